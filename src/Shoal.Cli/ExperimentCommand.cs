@@ -21,7 +21,7 @@ internal static class ExperimentCommand
             request.Files is [var file]
                 ? file
                 : throw new InputException(
-                    "Give one experiment file. It names the model or the data files as its base."
+                    Say("Give one experiment file. It names the model or the data files as its base.")
                 ),
             request.Overrides,
             new() { Options = request.Options, Families = request.Families }
@@ -34,7 +34,7 @@ internal static class ExperimentCommand
         request.Terminal.Note(Plan(source));
 
         // These come before the runs, which may take hours.
-        (string[] idle, string? unread) = source.UnreadKeys(projects, hasReport: request.Language is not null);
+        (Message[] idle, Message? unread) = source.UnreadKeys(projects, hasReport: request.Language is not null);
         request.Terminal.Note(unread);
         request.Warnings.Warn(idle);
         source.Notes.AddRange(idle);
@@ -47,28 +47,38 @@ internal static class ExperimentCommand
             }
 
             IFindings findings = request.WithProgress(options => folder.Run(projects, options));
-            TextRenderer.Write(request.Terminal.Out, findings.Printout());
+            request.Terminal.Write(request.Terminal.Out, findings.Printout());
             request.Finish(findings.Warnings, folder.Swap.Renamed);
             return findings.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
         }
         catch (OperationCanceledException)
         {
-            request.Warnings.Error.WriteLine(
-                "Interrupted. The runs that finished are kept, and the same command goes on from them."
+            request.Warnings.Note(
+                Say("Interrupted. The runs that finished are kept, and the same command goes on from them.")
             );
             return ExitCode.Interrupted;
         }
     }
 
-    private static string[] Plan(ExperimentSource source)
+    private static Message[] Plan(ExperimentSource source)
     {
         Design design = source.Settings.Design;
         return
         [
             .. source.Notes,
-            $"{Count(design.Count, "run")}: {string.Join(" × ", design.Factors.Select(factor => factor.Name is SimulationResults.Replicate or "procedure" ? Count(factor.Levels.Count, factor.Name) : $"{Count(factor.Levels.Count, "level")} of {factor.Name}"))}.",
-            $"The {(source.Loop is null ? "data" : "truth")} of run {Plain(source.First.Run + 1)}:",
+            Say($"{Count(design.Count, "run")}: {Message.Join(" × ", design.Factors.Select(Levels))}."),
+            source.Loop is null
+                ? Say($"The data of run {source.First.Run + 1}:")
+                : Say($"The truth of run {source.First.Run + 1}:"),
             .. source.First.Model.Notes.Concat(source.First.Model.Idle).Select(note => "  " + note),
         ];
+
+        static Message Levels(Factor factor) =>
+            factor.Name switch
+            {
+                SimulationResults.Replicate => Count(factor.Levels.Count, "replicate"),
+                "procedure" => Count(factor.Levels.Count, "procedure"),
+                _ => Say($"{Count(factor.Levels.Count, "level")} of {factor.Name}"),
+            };
     }
 }

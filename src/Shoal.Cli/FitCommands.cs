@@ -28,13 +28,13 @@ internal static class FitCommands
         ModelSource source = Assessment(request);
         ProjectionSettings settings = source.CheckProjection();
         return Run(request, ModelUse.Project, source, (fit, options) =>
-            Projected(source.Ability<IProjectable>(fit, "be projected"), options)
+            Projected(source.Ability<IProjectable>(fit, Say("be projected")), options)
         );
 
         Outcome Projected(IProjectable fit, RunOptions options) =>
             fit.HasFuture
                 ? new(new(fit, Projection: new(fit, settings, options)))
-                : new(new(fit)) { Warning = "The fit did not converge, so there is no projection." };
+                : new(new(fit)) { Warning = Say("The fit did not converge, so there is no projection.") };
     }
 
     public static ExitCode Simulate(Request request)
@@ -48,31 +48,31 @@ internal static class FitCommands
                 $"there is nothing to simulate. Ask for 1 or more."
             )
         );
-        string done =
-            $"{Count(count, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, ResultFiles.SimulatedFolder)}";
+        Message done = Say(
+            $"{Count(count, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, ResultFiles.SimulatedFolder)}"
+        );
         if (source.Located(() => source.Assessment.StatedTruth) is not { } stated)
         {
             return Run(request, ModelUse.Simulate, source, (fit, options) =>
                 new(new(fit))
                 {
-                    Files = ResultFiles.Simulated(source.Ability<ISimulable>(fit, "simulate data"), count, options),
+                    Files = ResultFiles.Simulated(
+                        source.Ability<ISimulable>(fit, Say("simulate data")),
+                        count,
+                        options
+                    ),
                     Last = done,
                 }
             );
         }
 
-        Refusals.Require(
-            request.Language != Language.Chinese,
-            "--language is that of the report, and a stated truth has none, since nothing is fitted."
-        );
-
         var folder = new FolderSwap(request.Out);
         var keys = new Usage(ModelUse.SimulateStated, HasReport: false);
-        string[] idle = Idle(request, source, keys);
+        Message[] idle = Idle(request, source, keys);
         request.Terminal.Note([
             .. source.Notes,
             keys.Note(source.Model.Family.Keys, source.Settings),
-            "The truth is stated, so nothing is fitted.",
+            Say("The truth is stated, so nothing is fitted."),
         ]);
         request.WithProgress(options =>
             Write(
@@ -98,8 +98,10 @@ internal static class FitCommands
     {
         ModelSource source = Load(request);
         source.As<IAssessment>(
-            "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, "
-                + "and an assessment can name this file as its data.index."
+            Say(
+                $"this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, "
+                    + $"and an assessment can name this file as its data.index."
+            )
         );
         return source;
     }
@@ -108,10 +110,10 @@ internal static class FitCommands
     {
         var folder = new FolderSwap(request.Out);
         var keys = new Usage(use, HasReport: request.Language is not null);
-        string[] idle = Idle(request, source, keys);
+        Message[] idle = Idle(request, source, keys);
         Table settings = source.Located(() => SettingsSection.Printout(source.Model));
         request.Terminal.Note(source.Notes);
-        TextRenderer.Write(
+        request.Terminal.Write(
             request.Terminal.Error,
             [settings, new Paragraph(keys.Note(source.Model.Family.Keys, source.Settings))]
         );
@@ -129,7 +131,7 @@ internal static class FitCommands
             );
             return outcome;
         });
-        TextRenderer.Write(request.Terminal.Out, [.. outcome.Findings.Printout(), new Paragraph(outcome.Last)]);
+        request.Terminal.Write(request.Terminal.Out, [.. outcome.Findings.Printout(), new Paragraph(outcome.Last)]);
         request.Finish(
             [.. outcome.Findings.Warnings, .. source.Model.Doubts, .. idle, outcome.Warning],
             folder.Renamed
@@ -138,19 +140,19 @@ internal static class FitCommands
     }
 
     /// <summary>Warnings of the keys that have no effect, in the model or in this command.</summary>
-    private static string[] Idle(Request request, ModelSource source, Usage keys) =>
+    private static Message[] Idle(Request request, ModelSource source, Usage keys) =>
         [
             .. source.Idle,
             .. request
                 .Overrides.Select(given => keys.Warning(source.Model.Family.Keys, given.Path, given.Place))
-                .OfType<string>()
+                .OfType<Message>()
                 .Distinct(),
         ];
 
     private static void Write(
         Request request,
         ModelSource source,
-        string[] idle,
+        Message[] idle,
         FolderSwap folder,
         List<OutputFile> files,
         RunOptions options
@@ -161,7 +163,7 @@ internal static class FitCommands
             request.Command,
             source.Model.Common.Seed,
             source.Inputs,
-            [.. source.Notes, .. idle, .. source.Model.Doubts]
+            source.Notes.Concat(idle).Concat(source.Model.Doubts).In(Language.English)
         );
         folder.Replace(files, record, options.Cancellation);
     }
@@ -172,9 +174,9 @@ internal static class FitCommands
         /// <summary>Those that it adds to the results folder.</summary>
         public List<OutputFile> Files { get; init; } = [];
 
-        public string? Warning { get; init; }
+        public Message? Warning { get; init; }
 
         /// <summary>A line to print after the results.</summary>
-        public string? Last { get; init; }
+        public Message? Last { get; init; }
     }
 }

@@ -42,19 +42,23 @@ internal sealed class InitCommand : Command
         Add(model);
         Add(set);
         Add(folder);
+        Add(new LanguageOption());
         Add(quiet);
         SetAction(parsed =>
         {
             string path = Path.GetRelativePath(".", Path.Combine(parsed.GetRequiredValue(folder), FileName));
-            (IReadOnlyList<string> notes, bool hasGuesses) = StarterModel.Write(
+            (IReadOnlyList<Message> notes, bool hasGuesses) = StarterModel.Write(
                 path,
                 parsed.GetRequiredValue(files),
                 [.. (parsed.GetValue(set) ?? []).Select(Override.OfSet)],
                 families,
-                parsed.GetRequiredValue(model)
+                parsed.GetRequiredValue(model),
+                terminal.Language
             );
-            string next = hasGuesses ? "Look over each GUESS in it, then run" : "To fit it, run";
-            terminal.Print(parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. {next}: shoal fit {path}"));
+            Message next = hasGuesses
+                ? Say($"Wrote {path}. Look over each GUESS in it, then run: shoal fit {path}")
+                : Say($"Wrote {path}. To fit it, run: shoal fit {path}");
+            terminal.Print(parsed.GetValue(quiet) ? [] : notes.Append(next));
         });
     }
 }

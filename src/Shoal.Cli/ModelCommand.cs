@@ -29,11 +29,7 @@ internal sealed class ModelCommand : Command
         Description = "The most threads to use. It does not change the results.",
         HelpName = "N",
     };
-    private readonly Option<string?> _language = new("--language")
-    {
-        Description = "The language of the report and its figures: en (the default) or zh, Chinese.",
-        HelpName = "en|zh",
-    };
+
     private readonly Option<bool> _noReport = new("--no-report")
     {
         Description = "Writes the tables, but no report or figures.",
@@ -54,9 +50,16 @@ internal sealed class ModelCommand : Command
     {
         Add(files);
         foreach (
-            Option option in new Option[] { _out, _set, _seed, _threads, _language, _noReport, _quiet }.Concat(
-                cluster?.All ?? []
-            )
+            Option option in new Option[]
+            {
+                _out,
+                _set,
+                _seed,
+                _threads,
+                new LanguageOption(),
+                _noReport,
+                _quiet,
+            }.Concat(cluster?.All ?? [])
         )
         {
             Add(option);
@@ -73,16 +76,22 @@ internal sealed class ModelCommand : Command
                     : Array.Empty<Override>(),
             ];
             return threads < 1
-                ? throw new InputException($"--threads must be 1 or more, not {threads}.")
+                ? throw new InputException(Say($"--threads must be 1 or more, not {threads}."))
                 : (int)run(
                     new Request(
                         parsed.GetRequiredValue(files),
                         parsed.GetRequiredValue(_out),
                         overrides,
-                        LanguageOf(parsed),
+                        parsed.GetValue(_noReport) ? null : terminal.Language,
                         new RunOptions { Threads = threads, Cancellation = cancellation },
                         ["shoal", .. args],
-                        parsed.GetValue(_quiet) ? new Terminal(TextWriter.Null, TextWriter.Null) : terminal,
+                        parsed.GetValue(_quiet)
+                            ? terminal with
+                            {
+                                Out = TextWriter.Null,
+                                Error = TextWriter.Null,
+                            }
+                            : terminal,
                         terminal
                     )
                     {
@@ -91,18 +100,4 @@ internal sealed class ModelCommand : Command
                 );
         });
     }
-
-    private Language? LanguageOf(ParseResult parsed) =>
-        (parsed.GetValue(_noReport), parsed.GetValue(_language)?.ToLowerInvariant()) switch
-        {
-            (true, null) => null,
-            (true, _) => throw new InputException(
-                "--language is that of the report, and --no-report leaves none. Give one or the other."
-            ),
-            (_, null or "en") => Language.English,
-            (_, "zh" or "zh-cn" or "zh_cn" or "zh-hans") => Language.Chinese,
-            _ => throw new InputException(
-                $"There is no --language '{parsed.GetValue(_language)}'. The choices are en, English, and zh, Chinese."
-            ),
-        };
 }

@@ -22,11 +22,12 @@ PosixSignalRegistration? onFileTooLarge = OperatingSystem.IsWindows()
 using var interrupt = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-ExitCode code = ShoalCommand.Run(args, terminal, FamilyList.Standard, interrupt.Token);
+string? language = Environment.GetEnvironmentVariable(LanguageOption.Variable);
+ExitCode code = ShoalCommand.Run(args, terminal, FamilyList.Standard, language, interrupt.Token);
 if (output.Failure is { } cause)
 {
-    terminal.Error.WriteLine(
-        $"Error: Standard output could not be written. {cause} The results folder is not affected."
+    (terminal with { Language = LanguageOption.Read(args, language).Language }).Note(
+        Say($"Error: Standard output could not be written. {cause} The results folder is not affected.")
     );
 }
 

@@ -23,16 +23,19 @@ internal sealed class ProgressLine(Terminal terminal, TimeSpan? delay = null) : 
 
             _due = _clock.Elapsed.TotalSeconds + (terminal.IsInteractive ? 0.1 : 10);
             string percent = Wording.Decimals(100 * value.Fraction, 0) + "%";
+            string stage = Terminal.Printable(
+                (value.Words is string own ? Say(own) : FromFormat(value.Words)).In(terminal.Language)
+            );
             if (terminal.IsInteractive)
             {
                 string line =
-                    $"[{new string('#', (int)(BarLength * value.Fraction)), -BarLength}] {percent, 4} {value.Stage}";
-                terminal.Error.Write("\r" + line.PadRight(_drawnLength));
-                _drawnLength = Math.Max(_drawnLength, line.Length);
+                    $"[{new string('#', (int)(BarLength * value.Fraction)), -BarLength}] {percent, 4} {stage}";
+                terminal.Error.Write("\r" + line + new string(' ', Math.Max(0, _drawnLength - Terminal.Width(line))));
+                _drawnLength = Math.Max(_drawnLength, Terminal.Width(line));
             }
             else
             {
-                terminal.Error.WriteLine($"{value.Stage} ({percent})");
+                terminal.Note(Say($"{stage} ({percent})"));
             }
         }
     }

@@ -51,11 +51,11 @@ internal sealed record Request(
     /// <summary>Prints the warnings, and where the results are.</summary>
     public void Finish(IEnumerable<Message?> warnings, IEnumerable<string> renamed)
     {
-        Warnings.Warn(warnings.OfType<Message>().Select(message => message.English));
-        Warnings.Warn(renamed.Select(name => $"A file of yours in {Out} is now {name}."));
+        Warnings.Warn(warnings.OfType<Message>());
+        Warnings.Warn(renamed.Select(name => Say($"A file of yours in {Out} is now {name}.")));
 
-        Terminal.Out.WriteLine(
-            Language is not null ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}"
+        Terminal.Print(
+            Language is not null ? Say($"Report: {Path.Combine(Out, "report.html")}") : Say($"Results: {Out}")
         );
     }
 }

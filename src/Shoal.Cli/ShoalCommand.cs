@@ -1,21 +1,21 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace Shoal.Cli;
 
 /// <summary>Parses a command line, runs it, and turns its outcome into an exit code.</summary>
 internal static class ShoalCommand
 {
-    public static ExitCode Run(
-        string[] args,
-        Terminal terminal,
-        FamilyList families,
-        CancellationToken cancellation = default
-    )
+    /// <summary>Every command. Each description is an entry of the catalogue.</summary>
+    public static Command Tree(string[] args, Terminal terminal, FamilyList families, CancellationToken cancellation)
     {
-        var root = new Command("shoal", "Fish stock assessment: plain files in, a report out.")
+        var help = new System.CommandLine.Help.HelpOption();
+        help.Action = terminal.Language == Language.English ? help.Action : new TranslatedHelp(terminal);
+        return new Command("shoal", "Fish stock assessment: plain files in, a report out.")
         {
-            new System.CommandLine.Help.HelpOption(),
+            help,
             new VersionOption { Action = new ShowVersion() },
+            new LanguageOption(),
             Fitting("fit", "Fit a model and write its results and report.", FitCommands.Fit),
             new InitCommand(terminal, families),
             Fitting("check", "Fit a model, run every check of it and give a verdict on each.", FitCommands.Check),
@@ -56,17 +56,42 @@ internal static class ShoalCommand
                 terminal,
                 cancellation
             );
+    }
 
+    /// <param name="args">The command line.</param>
+    /// <param name="terminal">Where to print.</param>
+    /// <param name="families">Those that there are.</param>
+    /// <param name="language">The value of SHOAL_LANGUAGE, which --language overrides.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static ExitCode Run(
+        string[] args,
+        Terminal terminal,
+        FamilyList families,
+        string? language = null,
+        CancellationToken cancellation = default
+    )
+    {
         try
         {
-            ParseResult parsed = root.Parse(
-                args.Length == 0 ? ["--help"] : args,
-                new ParserConfiguration { ResponseFileTokenReplacer = null }
-            );
-            if (Mistake(parsed) is { } mistake)
+            (Language chosen, Message? fault) = LanguageOption.Read(args, language);
+            terminal = terminal with { Language = chosen };
+            Command root = fault is null
+                ? Tree(args, terminal, families, cancellation)
+                : throw new InputException(fault);
+            var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+            ParseResult parsed = root.Parse(args, parsing);
+            if (parsed is { UnmatchedTokens: [], Errors: [{ SymbolResult: CommandResult { Parent: null } }] })
+            {
+                // No command is named.
+                parsed = root.Parse(["--help"], parsing);
+            }
+
+            if (Mistake(parsed, chosen) is { } mistake)
             {
                 throw new InputException(
-                    $"{mistake} See 'shoal {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
+                    Say(
+                        $"{mistake} See 'shoal {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
+                    )
                 );
             }
 
@@ -82,41 +107,43 @@ internal static class ShoalCommand
         }
         catch (InputException error)
         {
-            terminal.Note($"Error: {error.Message}");
+            terminal.Note(Say($"Error: {error.Words}"));
             return ExitCode.BadInput;
         }
         catch (OperationCanceledException)
         {
-            terminal.Error.WriteLine("Interrupted. Nothing was written, and any earlier results are as they were.");
+            terminal.Note(Say("Interrupted. Nothing was written, and any earlier results are as they were."));
             return ExitCode.Interrupted;
         }
         catch (Exception error)
         {
-            terminal.Error.WriteLine(
-                $"Shoal {Product.Version} failed, through no fault of your input. Please report this:{Environment.NewLine}{error}"
-            );
+            terminal.Note(Say($"Shoal {Product.Version} failed, through no fault of your input. Please report this:"));
+            terminal.Error.WriteLine(error);
             return ExitCode.OurFault;
         }
     }
 
     /// <summary>The parser takes an unknown option for a file's name, so those are looked for here.</summary>
-    private static string? Mistake(ParseResult parsed)
+    private static Message? Mistake(ParseResult parsed, Language language)
     {
         Command command = parsed.CommandResult.Command;
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
         {
-            return $"There is no command '{word}'. {Wording.Suggest(word, command.Subcommands.Select(known => known.Name))}";
+            return Say(
+                $"There is no command '{word}'. {Suggest(word, command.Subcommands.Select(known => known.Name))}"
+            );
         }
 
         string? stray = parsed
-            .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+            .CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(argument => argument.Tokens)
             .Select(token => token.Value)
             .FirstOrDefault(value => value.StartsWith('-') && !File.Exists(value));
         return stray is not null
-                ? $"There is no option '{stray}'. {Wording.Suggest(stray, command.Options.Select(option => option.Name))}"
-            : parsed.Errors is [var first, ..] ? first.Message
-            : null;
+                ? Say($"There is no option '{stray}'. {Suggest(stray, command.Options.Select(option => option.Name))}")
+            : parsed.Errors is not [var first, ..] ? null
+            : language == Language.English ? first.Message
+            : TranslatedHelp.Explain(first, parsed);
     }
 
     private sealed class ShowVersion : System.CommandLine.Invocation.SynchronousCommandLineAction

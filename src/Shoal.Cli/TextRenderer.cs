@@ -1,60 +1,61 @@
 namespace Shoal.Cli;
 
-/// <summary>Renders a document's blocks as English text, for the terminal.</summary>
+/// <summary>Renders a document's blocks as text, for the terminal.</summary>
 internal static class TextRenderer
 {
     /// <summary>A blank line parts a table from what stands before and after it.</summary>
-    public static void Write(TextWriter writer, IEnumerable<Block?> blocks)
+    public static void Write(this Terminal terminal, TextWriter writer, IEnumerable<Block?> blocks)
     {
         Block? last = null;
         foreach (Block block in blocks.OfType<Block>().Where(block => !block.IsEmpty))
         {
-            Terminal.WriteLines(
+            terminal.WriteLines(
                 writer,
-                [block is Table && last is not (null or Table) ? "" : null, .. Lines(block), block is Table ? "" : null]
+                [
+                    block is Table && last is not (null or Table) ? "" : null,
+                    .. Lines(block, terminal.Language),
+                    block is Table ? "" : null,
+                ]
             );
             last = block;
         }
     }
 
-    private static IEnumerable<string> Lines(Block block) =>
+    private static IEnumerable<Message?> Lines(Block block, Language language) =>
         block switch
         {
-            // The verdict has a line of its own, above its probabilities.
-            Headline headline => headline.Text.English.Split(": ", 2) is [var verdict, var rest]
-                ? [verdict + ":", rest]
-                : [headline.Text.English],
-            Prose prose => [prose.Text!.English],
-            Bullets bullets => bullets.Items.In(Language.English),
-            Table table => table.Caption is null ? Aligned(table) : Aligned(table).Prepend(table.Caption.English),
+            Headline headline => Parted(headline.Text.In(language), language == Language.Chinese ? "：" : ": "),
+            Prose prose => [prose.Text!],
+            Bullets bullets => bullets.Items,
+            Table table => Aligned(table, language).Select(line => (Message?)line).Prepend(table.Caption),
             _ => throw new NotSupportedException($"A {block.GetType().Name} cannot be shown in the terminal."),
         };
 
+    /// <summary>The verdict has a line of its own, above its probabilities.</summary>
+    private static Message[] Parted(string headline, string colon) =>
+        headline.Split(colon, 2) is [var verdict, var rest] ? [verdict + colon.TrimEnd(), rest] : [headline];
+
     /// <summary>Labels are set to the left, and numbers to the right.</summary>
-    private static IEnumerable<string> Aligned(Table table)
+    private static IEnumerable<string> Aligned(Table table, Language language)
     {
         string[][] rows =
         [
             .. table
                 .Rows.Select(row => Array.ConvertAll(row, TextOf))
-                .Prepend(table.Columns.In(Language.English))
+                .Prepend(table.Columns.In(language))
                 .Where(row => row.Length > 0),
         ];
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => Width(row[column])))];
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => Terminal.Width(row[column])))];
         int labels = table.Layout is TableLayout.Words or TableLayout.Verdicts ? 2 : 1;
         return rows.Select(row => string.Concat(row.Select(Padded)).TrimEnd());
 
         string Padded(string cell, int column)
         {
-            string padding = new(' ', widths[column] - Width(cell));
+            string padding = new(' ', widths[column] - Terminal.Width(cell));
             return "  " + (column < labels ? cell + padding : padding + cell);
         }
 
-        static string TextOf(Cell cell) =>
-            string.IsNullOrEmpty(cell.Aside) ? cell.Shown.English : $"{cell.Shown.English} {cell.Aside}";
+        string TextOf(Cell cell) =>
+            string.IsNullOrEmpty(cell.Aside) ? cell.Shown.In(language) : $"{cell.Shown.In(language)} {cell.Aside}";
     }
-
-    /// <summary>Chinese, Japanese and Korean characters take two columns.</summary>
-    private static int Width(string text) =>
-        text.Sum(character => character is (>= '\u2E80' and < '\uD800') or (>= '\uF900' and <= '\uFF60') ? 2 : 1);
 }

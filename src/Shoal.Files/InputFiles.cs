@@ -33,7 +33,7 @@ internal sealed class InputFiles
         }
     }
 
-    public string Hash(string path, Func<string, InputException> fault)
+    public string Hash(string path, Func<Message, InputException> fault)
     {
         lock (Gate)
         {
@@ -83,7 +83,7 @@ internal sealed class InputFiles
     /// <param name="path">The file.</param>
     /// <param name="limit">The most bytes that it may have.</param>
     /// <param name="fault">Makes the error for a cause, at the place where the file was named.</param>
-    public byte[] Read(string path, int limit, Func<string, InputException> fault)
+    public byte[] Read(string path, int limit, Func<Message, InputException> fault)
     {
         if (_contents.TryGetValue(path, out (byte[] Bytes, Lazy<string>) known) && known.Bytes.Length <= limit)
         {
@@ -93,19 +93,19 @@ internal sealed class InputFiles
         try
         {
             byte[] bytes = Directory.Exists(path)
-                ? throw fault($"'{path}' is a folder, not a file.")
+                ? throw fault(Say($"'{path}' is a folder, not a file."))
                 : ReadAtMost(path, limit)
-                    ?? throw fault($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}.");
+                    ?? throw fault(Say($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}."));
             _contents[path] = (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes))));
             return bytes;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw fault($"there is no file '{path}'.{Neighbour(path)}");
+            throw fault(Say($"there is no file '{path}'.{Neighbour(path)}"));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw fault($"'{path}' cannot be read: {error.Message}");
+            throw fault(Say($"'{path}' cannot be read: {error.Message}"));
         }
     }
 
@@ -135,7 +135,7 @@ internal sealed class InputFiles
     }
 
     /// <summary>Offers a file of nearly the same name in the same folder.</summary>
-    private static string Neighbour(string path)
+    private static Message Neighbour(string path)
     {
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
         string name = Path.GetFileName(path);
@@ -147,9 +147,9 @@ internal sealed class InputFiles
                 .Select(file => Path.GetFileName(file))
                 .Order(StringComparer.Ordinal)
                 .MinBy(file => Wording.Distance(name, file));
-        return nearest is not null && Wording.Meant(name, [nearest]) is not null ? $" Did you mean '{nearest}'?"
+        return nearest is not null && Wording.Meant(name, [nearest]) is not null ? Say($" Did you mean '{nearest}'?")
             : !OperatingSystem.IsWindows() && path.Contains(":/", StringComparison.Ordinal)
-                ? " That is a path on a Windows drive. Give the file's place relative to the model file."
+                ? Say(" That is a path on a Windows drive. Give the file's place relative to the model file.")
             : "";
     }
 }

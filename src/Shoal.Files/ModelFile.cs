@@ -13,21 +13,21 @@ public static class ModelFile
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static ProductionModel ReadProduction(string path, params IEnumerable<string> overrides) =>
-        Load(path, overrides).As<ProductionAssessment>("this is not a production model.").Problem.Given;
+        Load(path, overrides).As<ProductionAssessment>(Say("this is not a production model.")).Problem.Given;
 
     /// <summary>Reads and checks a CPUE model and its records.</summary>
     /// <param name="path">The model file.</param>
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static CpueModel ReadCpue(string path, params IEnumerable<string> overrides) =>
-        Load(path, overrides).As<Standardisation>("this is not a CPUE model.").Problem.Model;
+        Load(path, overrides).As<Standardisation>(Say("this is not a CPUE model.")).Problem.Model;
 
     /// <summary>Reads an age-structured model and its data.</summary>
     /// <param name="path">The model file, or an ASAP 3 file.</param>
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static AgeStructuredModel ReadAgeStructured(string path, params IEnumerable<string> overrides) =>
-        Load(path, overrides).As<AgeAssessment>("this is not an age-structured model.").Model;
+        Load(path, overrides).As<AgeAssessment>(Say("this is not an age-structured model.")).Model;
 
     private static ModelSource Load(string path, IEnumerable<string> overrides)
     {

@@ -4,11 +4,11 @@ namespace Shoal.Files;
 /// <param name="Key">The key.</param>
 /// <param name="Value">Its likeliest value, as TOML.</param>
 /// <param name="Reason">What is being guessed, and what else it could be.</param>
-internal sealed record Remedy(string Key, string Value, string Reason);
+internal sealed record Remedy(string Key, string Value, Message Reason);
 
 internal static class Remedies
 {
-    public static InputException Guessing(this InputException error, string key, string value, string reason)
+    public static InputException Guessing(this InputException error, string key, string value, Message reason)
     {
         error.Data[nameof(Remedy)] = new Remedy(key, value, reason);
         return error;

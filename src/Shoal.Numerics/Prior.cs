@@ -186,7 +186,7 @@ public sealed record Prior
     {
         if (!condition)
         {
-            throw new ArgumentException(FormattableString.Invariant(message));
+            throw Complaint.Of(message);
         }
     }
 }

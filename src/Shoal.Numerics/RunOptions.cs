@@ -16,15 +16,18 @@ public sealed record RunOptions
 /// <summary>How far a computation has come.</summary>
 public sealed class RunProgress
 {
-    internal RunProgress(string stage, double fraction)
+    internal RunProgress(object words, double fraction)
     {
-        Stage = stage;
+        Words = words;
         Fraction = fraction;
     }
 
     /// <summary>What is being done, in a few words.</summary>
-    public string Stage { get; }
+    public string Stage => Convert.ToString(Words, System.Globalization.CultureInfo.InvariantCulture)!;
 
     /// <summary>The share of that stage that is done, from 0 to 1.</summary>
     public double Fraction { get; }
+
+    /// <summary>The stage, such that it can be translated: Shoal's own words as a string or a <see cref="FormattableString"/>, or a message.</summary>
+    internal object Words { get; }
 }

@@ -50,8 +50,8 @@ public sealed record SignedPrior
             && lower < upper
             && Special.NormalCdf((upper - mean) / sd) - Special.NormalCdf((lower - mean) / sd) > 1e-10
             ? prior
-            : throw new ArgumentException(
-                "a normal prior needs an sd above zero, and some probability between lower and upper"
+            : throw Complaint.Of(
+                $"a normal prior needs an sd above zero, and some probability between lower and upper"
             );
     }
 
@@ -59,7 +59,7 @@ public sealed record SignedPrior
     public static SignedPrior Uniform(double lower, double upper) =>
         Moderate(lower, "lower") < Moderate(upper, "upper")
             ? new(0, double.PositiveInfinity, lower, upper)
-            : throw new ArgumentException("lower must be below upper");
+            : throw Complaint.Of($"lower must be below upper");
 
     /// <summary>The prior in words, such as "normal, mean 0, sd 0.5".</summary>
     public override string ToString() => FormattableString.Invariant(Description);
@@ -101,7 +101,5 @@ public sealed record SignedPrior
     private static double Moderate(double value, string name) =>
         Math.Abs(value) <= Largest
             ? value
-            : throw new ArgumentException(
-                FormattableString.Invariant($"{name} must be from {-Largest} to {Largest}, not {value}")
-            );
+            : throw Complaint.Of($"{name} must be from {-Largest} to {Largest}, not {value}");
 }

@@ -3,25 +3,29 @@ namespace Shoal;
 /// <summary>Data or settings that cannot be used. The message says where the fault is, and what to do.</summary>
 public sealed class InputException : Exception
 {
-    internal InputException(string message)
-        : base(message)
+    internal InputException(Message message)
+        : this(message, [], message) { }
+
+    /// <summary>The cause is translated as if it were given to <c>Say</c>.</summary>
+    internal InputException(IReadOnlyList<string> key, FormattableString cause)
+        : this(Say($"{string.Join('.', key)}: {FromFormat(cause)}"), key, FromFormat(cause)) { }
+
+    private InputException(Message words, IReadOnlyList<string> key, Message cause)
+        : base(words.English)
     {
-        Cause = message;
-        Key = [];
+        Words = words;
+        Key = key;
+        Cause = cause;
     }
 
-    internal InputException(IReadOnlyList<string> key, FormattableString cause)
-        : base($"{string.Join('.', key)}: {FormattableString.Invariant(cause)}")
-    {
-        Cause = FormattableString.Invariant(cause);
-        Key = key;
-    }
+    /// <summary>The message, in no language yet.</summary>
+    internal Message Words { get; }
 
     /// <summary>The model-file key at fault, as a path, so that a reader of files can add the line. Empty if the message has its place.</summary>
     internal IReadOnlyList<string> Key { get; }
 
     /// <summary>The message without the key.</summary>
-    internal string Cause { get; }
+    internal Message Cause { get; }
 
     /// <summary>The result of some work, or another value if its input is refused.</summary>
     internal static T Or<T>(Func<T> work, Func<InputException, T> otherwise)

@@ -14,7 +14,7 @@ internal static class Refusals
     }
 
     /// <summary>The same for a fault that is in no key. The message names its place.</summary>
-    public static void Require(bool condition, string message)
+    public static void Require(bool condition, Message message)
     {
         if (!condition)
         {
@@ -27,7 +27,7 @@ internal static class Refusals
         Require(count >= least && count <= most, key, $"must be from {least} to {most:N0}, not {count}.");
 
     /// <summary>A name that is given must be one of the model's stocks, indices or other series.</summary>
-    public static void RequireNamed(string what, string? name, IEnumerable<string> names, string[] key) =>
+    public static void RequireNamed(Message what, string? name, IEnumerable<string> names, string[] key) =>
         Require(
             name is null || names.Contains(name),
             key,

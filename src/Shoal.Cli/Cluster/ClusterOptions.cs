@@ -77,7 +77,7 @@ internal sealed class ClusterOptions
                 .Where(IsGiven)
                 .Select(option => option.Name),
         ];
-        Refusals.Require(modes.Length < 2, $"{Phrases.List(modes)} cannot be used together.");
+        Refusals.Require(modes.Length < 2, Say($"{Phrases.List(modes)} cannot be used together."));
         foreach (
             (Option option, Option needed) in new (Option, Option)[]
             {
@@ -88,10 +88,10 @@ internal sealed class ClusterOptions
             }
         )
         {
-            Refusals.Require(!IsGiven(option) || IsGiven(needed), $"{option.Name} needs {needed.Name}.");
+            Refusals.Require(!IsGiven(option) || IsGiven(needed), Say($"{option.Name} needs {needed.Name}."));
         }
 
-        Refusals.Require(parsed.GetValue(_parts) is null or >= 1, "--parts must be 1 or more.");
+        Refusals.Require(parsed.GetValue(_parts) is null or >= 1, Say("--parts must be 1 or more."));
         string[] options =
         [
             .. threads is int count ? [$"--cpus-per-task={Wording.Plain(count)}"] : Array.Empty<string>(),
@@ -105,7 +105,9 @@ internal sealed class ClusterOptions
                 ? new Venue.Part(
                     Shard.Parse(text)
                         ?? throw new InputException(
-                            $"--shard takes I/N with I from 1 to N, such as 3/10, and not '{Wording.Excerpt(text)}'."
+                            Say(
+                                $"--shard takes I/N with I from 1 to N, such as 3/10, and not '{Wording.Excerpt(text)}'."
+                            )
                         )
                 )
             : new Venue.Here();

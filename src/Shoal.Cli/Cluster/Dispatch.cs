@@ -19,14 +19,14 @@ internal static class Dispatch
             if (Array.Find(folders, one => !Directory.Exists(new Checkpoints(one).Folder)) is { } path)
             {
                 throw new InputException(
-                    $"'{path}' has no runs to gather. Give --out, or --from, the folders that the shards wrote to."
+                    Say($"'{path}' has no runs to gather. Give --out, or --from, the folders that the shards wrote to.")
                 );
             }
         }
 
         if (request.Venue is not Venue.Part)
         {
-            SlurmRun.RequireIdle(request, "through --slurm");
+            SlurmRun.RequireIdle(request, Say("through --slurm"));
         }
 
         var folder = new ExperimentFolder(
@@ -51,11 +51,18 @@ internal static class Dispatch
     private static ExitCode DoShard(Request request, RunLedger runs, Shard shard)
     {
         runs.VerifiesFolders = true;
-        (int done, string[] failures) = request.WithProgress(options => runs.Finish(shard, options));
+        (int done, Message[] failures) = request.WithProgress(options => runs.Finish(shard, options));
         request.Terminal.Note(runs.TakeDamageReports());
         request.Warnings.Warn(failures.Take(5));
-        request.Terminal.Out.WriteLine(
-            $"Shard {shard} did {Count(done, "run")}{(failures.Length == 0 ? "" : $", of which {Decimals(failures.Length, 0)} failed")}. Once all shards are done, --gather writes the results."
+        request.Terminal.Print(
+            Sentences(
+                failures is []
+                    ? Say($"Shard {shard.ToString()} did {Count(done, "run")}.")
+                    : Say(
+                        $"Shard {shard.ToString()} did {Count(done, "run")}, of which {Decimals(failures.Length, 0)} failed."
+                    ),
+                Say("Once all shards are done, --gather writes the results.")
+            )
         );
         return ExitCode.Done;
     }
@@ -64,19 +71,23 @@ internal static class Dispatch
     {
         int copied = runs.Gather(folders);
         request.Terminal.Note(
-            folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}."
+            folders is [] ? null : Say($"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}.")
         );
         int[] missing = runs.Pending(Shard.Whole);
         request.Warnings.Note(runs.TakeDamageReports());
         return missing.Length > 0
             ? Unfinished(
                 request,
-                $"{Count(missing.Length, "run")} with these files and settings {(missing.Length == 1 ? "is" : "are")} missing: {Spans(missing.Select(run => run + 1))}. "
-                    + (
-                        source.IsTuned
-                            ? "Tuning takes several rounds. Run every shard again on this results folder, and then gather."
-                            : "Run the shards again: each does only what it lacks."
-                    )
+                Sentences(
+                    Say(
+                        $"{Count(missing.Length, "run")} with these files and settings {(missing.Length == 1 ? "is" : "are")} missing: {Spans(missing.Select(run => run + 1))}."
+                    ),
+                    source.IsTuned
+                        ? Say(
+                            "Tuning takes several rounds. Run every shard again on this results folder, and then gather."
+                        )
+                        : Say("Run the shards again: each does only what it lacks.")
+                )
             )
             : null;
     }
@@ -90,7 +101,7 @@ internal static class Dispatch
         int limit = Slurm.WithRetries(Slurm.ArrayLimit, request.Options.Cancellation) is > 0 and int most
             ? most
             : throw new InputException(
-                "This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather."
+                Say("This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather.")
             );
         bool isNew = !Path.Exists(request.Out);
         var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: true);
@@ -107,8 +118,10 @@ internal static class Dispatch
         }
         catch (OperationCanceledException)
         {
-            request.Warnings.Error.WriteLine(
-                "Interrupted. The Slurm jobs go on. The same command comes back to them, and with --cancel it stops them."
+            request.Warnings.Note(
+                Say(
+                    "Interrupted. The Slurm jobs go on. The same command comes back to them, and with --cancel it stops them."
+                )
             );
             return (folder, ExitCode.Interrupted);
         }
@@ -123,7 +136,7 @@ internal static class Dispatch
 
     private static ExitCode Unfinished(Request request, Message reason)
     {
-        request.Warnings.Note($"Not finished. {reason.English}");
+        request.Warnings.Note(Say($"Not finished. {reason}"));
         return ExitCode.Unfinished;
     }
 }

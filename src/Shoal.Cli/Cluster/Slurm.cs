@@ -48,11 +48,13 @@ internal static partial class Slurm
     public static string[] Checked(string[] options) =>
         Array.Find(options, option => Reserved().IsMatch(option)) is { } reserved
             ? throw new InputException(
-                $"--sbatch: Shoal makes the job array and waits for it, so '{reserved}' cannot be given. --parts sets the number of tasks."
+                Say(
+                    $"--sbatch: Shoal makes the job array and waits for it, so '{reserved}' cannot be given. --parts sets the number of tasks."
+                )
             )
         : options.Length > 0 && !options[0].StartsWith('-')
             ? throw new InputException(
-                $"--sbatch takes options of sbatch, such as --sbatch=--partition=long, and not '{options[0]}'."
+                Say($"--sbatch takes options of sbatch, such as --sbatch=--partition=long, and not '{options[0]}'.")
             )
         : options;
 
@@ -160,12 +162,12 @@ internal static partial class Slurm
     private static string Run(string program, params string[] arguments)
     {
         SlurmReply reply = SlurmHost.Current.Run(program, arguments);
-        string cause = reply.ExitCode is > Signalled and < byte.MaxValue
-            ? "it was interrupted"
+        Message cause = reply.ExitCode is > Signalled and < byte.MaxValue
+            ? Say("it was interrupted")
             : reply.Errors.Trim().ReplaceLineEndings(" ");
         return reply.ExitCode == 0
             ? reply.Output
-            : throw new InputException($"Slurm's {program} failed: {cause.TrimEnd('.')}.");
+            : throw new InputException(Say($"Slurm's {program} failed: {cause.WithoutFullStop()}."));
     }
 
     [GeneratedRegex(@"^(-a|-W$|--arr|--wait$|--wrap|--test-only)")]

@@ -61,7 +61,9 @@ internal partial class SlurmHost
         catch (Win32Exception)
         {
             throw new InputException(
-                $"Slurm's {program} is not on the PATH. Use --slurm on a cluster's login node, or --shard with another scheduler."
+                Say(
+                    $"Slurm's {program} is not on the PATH. Use --slurm on a cluster's login node, or --shard with another scheduler."
+                )
             );
         }
     }

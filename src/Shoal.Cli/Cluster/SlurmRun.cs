@@ -53,7 +53,7 @@ internal sealed class SlurmRun : IDisposable
         {
             RequireIdle(
                 request,
-                earlier.IsSalvaged() ? "and Shoal's record of it is damaged" : "with other files or settings"
+                earlier.IsSalvaged() ? Say("and Shoal's record of it is damaged") : Say("with other files or settings")
             );
         }
 
@@ -84,7 +84,7 @@ internal sealed class SlurmRun : IDisposable
     private string Logs => Submission.FolderIn(_request.Out);
 
     /// <summary>Refuses a results folder that Slurm's tasks are still writing to. A copy on a machine with no Slurm has none.</summary>
-    public static void RequireIdle(Request request, string how)
+    public static void RequireIdle(Request request, Message how)
     {
         if (
             SlurmHost.Current.HasSlurm
@@ -93,17 +93,19 @@ internal sealed class SlurmRun : IDisposable
         )
         {
             throw new InputException(
-                $"Slurm job {task.Job.Id} is still doing runs for '{request.Out}' {how}. Wait for it to end, stop it with --cancel, or choose another --out."
+                Say(
+                    $"Slurm job {task.Job.Id} is still doing runs for '{request.Out}' {how}. Wait for it to end, stop it with --cancel, or choose another --out."
+                )
             );
         }
     }
 
     /// <summary>Cancels a folder's jobs and waits until they have gone. Gives what it did, in a sentence.</summary>
-    public static string Cancel(string results, CancellationToken cancellation)
+    public static Message Cancel(string results, CancellationToken cancellation)
     {
         if (Submission.Read(results) is not { } submission)
         {
-            return $"There is no Slurm job for '{results}'.";
+            return Say($"There is no Slurm job for '{results}'.");
         }
 
         var swap = new Files.Results.FolderSwap(results);
@@ -121,7 +123,9 @@ internal sealed class SlurmRun : IDisposable
         }
 
         swap.Guarded(() => submission.Delete(results));
-        return $"Cancelled {Count(count, "task")}. The runs that finished are kept, and the experiment's command goes on from them.";
+        return Say(
+            $"Cancelled {Count(count, "task")}. The runs that finished are kept, and the experiment's command goes on from them."
+        );
     }
 
     /// <summary>Gives null once every run is done, and otherwise why some are not.</summary>
@@ -142,7 +146,7 @@ internal sealed class SlurmRun : IDisposable
             {
                 if (!_how.Waits || ++unanswered == MostUnanswered)
                 {
-                    return $"{error.Message} The jobs may still be running, and {SlurmWords.ComesBack}.";
+                    return Say($"{error.Words} The jobs may still be running, and {SlurmWords.ComesBack}.");
                 }
 
                 options.Progress?.Report(new RunProgress("Slurm does not answer", Runs.DoneCount / (double)total));
@@ -155,7 +159,9 @@ internal sealed class SlurmRun : IDisposable
                 && _folder.Swap.Guarded(() => Submission.Read(_request.Out)) is not { IsCancelled: false }
             )
             {
-                return "The jobs were cancelled. The runs that finished are kept, and the same command goes on from them.";
+                return Say(
+                    "The jobs were cancelled. The runs that finished are kept, and the same command goes on from them."
+                );
             }
 
             See(tasks);
@@ -183,14 +189,17 @@ internal sealed class SlurmRun : IDisposable
             );
             if (_submitter.Obstacle is { } obstacle && (_submitter.HasGivenUp || !_how.Waits))
             {
-                return $"{obstacle} Slurm may have taken some tasks all the same, and {SlurmWords.ComesBack} and submits the rest.";
+                return Say(
+                    $"{obstacle} Slurm may have taken some tasks all the same, and {SlurmWords.ComesBack} and submits the rest."
+                );
             }
 
-            string progress =
-                $"Runs: {Plain(Runs.DoneCount)} of {Plain(total)}; tasks: {SlurmWords.Queue(active, submitted, awaited)}";
+            Message progress = Say(
+                $"Runs: {Plain(Runs.DoneCount)} of {Plain(total)}; tasks: {SlurmWords.Queue(active, submitted, awaited)}"
+            );
             if (!_how.Waits)
             {
-                return $"{progress}. The same command looks in again, and writes the results once all are done.";
+                return Say($"{progress}. The same command looks in again, and writes the results once all are done.");
             }
 
             options.Progress?.Report(new RunProgress(progress, Runs.DoneCount / (double)total));
@@ -219,7 +228,9 @@ internal sealed class SlurmRun : IDisposable
         catch (IOException) when (File.Exists(path))
         {
             throw new InputException(
-                $"Another shoal is waiting for the Slurm jobs of '{_request.Out}'. Stop that one first; the jobs will go on."
+                Say(
+                    $"Another shoal is waiting for the Slurm jobs of '{_request.Out}'. Stop that one first; the jobs will go on."
+                )
             );
         }
     }
@@ -227,9 +238,10 @@ internal sealed class SlurmRun : IDisposable
     private PartWatch PartAt(int index) => _parts.GetValueOrDefault(index) ?? (_parts[index] = new(index, Logs));
 
     /// <summary>Prints a line, over any line of progress.</summary>
-    private void Tell(string sentence) =>
+    private void Tell(Message sentence) =>
         _request.Terminal.Error.WriteLine(
-            (_request.Terminal.IsInteractive ? "\r\e[K" : "") + Terminal.Printable(sentence)
+            (_request.Terminal.IsInteractive ? "\r\e[K" : "")
+                + Terminal.Printable(sentence.In(_request.Terminal.Language))
         );
 
     private void See(List<SlurmTask> tasks)
@@ -306,7 +318,9 @@ internal sealed class SlurmRun : IDisposable
     {
         int wanted = Math.Min(runs, _how.Parts ?? (int)Math.Ceiling(Math.Sqrt(runs)));
         _request.Terminal.Note(
-            wanted > _limit ? $"This cluster allows {Count(_limit, "task")} in an array, so each does more runs." : null
+            wanted > _limit
+                ? Say($"This cluster allows {Count(_limit, "task")} in an array, so each does more runs.")
+                : null
         );
         return Math.Min(wanted, _limit);
     }
@@ -342,7 +356,7 @@ internal sealed class SlurmRun : IDisposable
         {
             if (_how.Waits && !_submitter.HasGivenUp)
             {
-                Tell($"{_submitter.Obstacle} Shoal will watch the queue, and then try again.");
+                Tell(Say($"{_submitter.Obstacle} Shoal will watch the queue, and then try again."));
             }
 
             return 0;
@@ -350,8 +364,9 @@ internal sealed class SlurmRun : IDisposable
 
         Array.ForEach(indices, index => PartAt(index).See([new(job, index, SlurmTask.Pending, "None")], _host.Now));
         Tell(
-            $"Submitted Slurm job {job.Id} for {(indices.Length == parts ? Count(parts, "part") : $"{SlurmWords.Parts(indices)} of {Plain(parts)}")}"
-                + (ends.Length == 0 ? $". The logs are in {Logs}." : $" again, after {List(ends)}.")
+            Say(
+                $"Submitted Slurm job {job.Id} for {(indices.Length == parts ? Count(parts, "part") : Say($"{SlurmWords.Parts(indices)} of {Plain(parts)}"))}"
+            ) + (ends.Length == 0 ? Say($". The logs are in {Logs}.") : Say($" again, after {List(ends)}."))
         );
         return indices.Length;
     }

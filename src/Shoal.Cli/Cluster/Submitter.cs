@@ -19,7 +19,7 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
     public Submission? Record { get; set; }
 
     /// <summary>Why the last attempt came to nothing, in a sentence; null if it did not.</summary>
-    public string? Obstacle { get; private set; }
+    public Message? Obstacle { get; private set; }
 
     public bool HasGivenUp => _failures >= Slurm.MostAttempts;
 
@@ -81,7 +81,7 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
             Store(unsure);
             _failures++;
             Postpone(
-                failure?.Message ?? "Slurm's sbatch gave no job number, and the queue shows no new job.",
+                failure?.Message ?? Say("Slurm's sbatch gave no job number, and the queue shows no new job."),
                 Slurm.PauseAfter(_failures)
             );
             return null;
@@ -92,12 +92,12 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
         if (Slurm.MayBeSubmitLimit(failure) && live.Length > 0)
         {
             // The folder's own tasks count against the limit, and will end.
-            Postpone(failure.Message, Slurm.PauseAfter(Slurm.MostAttempts - 1));
+            Postpone(failure.Words, Slurm.PauseAfter(Slurm.MostAttempts - 1));
             return null;
         }
 
         throw Slurm.MayBeSubmitLimit(failure)
-            ? new InputException($"{failure.Message} {SlurmWords.SubmitLimit(indices.Length)}")
+            ? new InputException(Say($"{failure.Words} {SlurmWords.SubmitLimit(indices.Length)}"))
             : failure;
     }
 
@@ -128,7 +128,7 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
         swap.Guarded(() => submission.Write(request.Out));
     }
 
-    private void Postpone(string obstacle, TimeSpan pause)
+    private void Postpone(Message obstacle, TimeSpan pause)
     {
         Obstacle = obstacle;
         _nextAttempt = SlurmHost.Current.Now + pause;

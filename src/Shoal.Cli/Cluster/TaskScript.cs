@@ -18,12 +18,10 @@ internal static class TaskScript
             "--out",
             request.Out,
             .. request.Overrides.SelectMany(given => new[] { "--set", given.Assignment }),
-            .. request.Language switch
-            {
-                null => ["--no-report"],
-                Language.Chinese => ["--language", "zh"],
-                _ => Array.Empty<string>(),
-            },
+            .. request.Language is null ? ["--no-report"] : Array.Empty<string>(),
+            // A task inherits SHOAL_LANGUAGE, which the command may have overridden.
+            "--language",
+            request.Terminal.Language == Language.Chinese ? "zh" : "en",
         ];
         return $$"""
             #!/bin/sh

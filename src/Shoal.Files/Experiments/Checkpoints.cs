@@ -26,7 +26,7 @@ internal sealed record Checkpoint(
 
 /// <summary>A run that failed in one of several processes, kept until the results are gathered.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record FailedRun(string Identity, string Fingerprint, string Reason);
+internal sealed record FailedRun(string Identity, string Fingerprint, string Reason, string? ChineseReason = null);
 
 /// <summary>What was found in a run's file.</summary>
 /// <param name="Path">The file.</param>

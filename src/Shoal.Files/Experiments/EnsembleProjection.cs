@@ -13,15 +13,17 @@ internal static class EnsembleProjection
     public static void Check(ExperimentSource source, string path)
     {
         Design design = source.Settings.Design;
-        string? fault =
-            source.Loop is not null ? "this is a closed loop. Run it with 'shoal experiment'."
+        Message? fault =
+            source.Loop is not null ? Say("this is a closed loop. Run it with 'shoal experiment'.")
             : source.Settings.Ensemble is not { } ensemble
-                ? "only an ensemble can be projected. Add an [ensemble] table."
+                ? Say("only an ensemble can be projected. Add an [ensemble] table.")
             : design.GroupsOver(ensemble.Over).Count() > 1
-                ? "it makes several ensembles, and only one can be projected. List every factor in ensemble.over, or leave that key out."
-            : source.Varies("projection") ? "its runs share one projection, so [vary] cannot change [projection]."
+                ? Say(
+                    "it makes several ensembles, and only one can be projected. List every factor in ensemble.over, or leave that key out."
+                )
+            : source.Varies("projection") ? Say("its runs share one projection, so [vary] cannot change [projection].")
             : null;
-        Refusals.Require(fault is null, $"{path}: {fault}");
+        Refusals.Require(fault is null, Say($"{path}: {fault}"));
 
         source.First.Model.CheckProjection();
     }
@@ -41,20 +43,20 @@ internal static class EnsembleProjection
                 .Systematic([.. ensemble.Members.Select(member => member.Weight)], settings.Draws, 0.5)
                 .CountBy(member => ensemble.Members[member].Run),
         ];
-        Attempt<IFuture>[] futures = Runner.Run("Members", shares.Length, options, (i, inner) =>
+        Attempt<IFuture>[] futures = Runner.Run(Say("Members"), shares.Length, options, (i, inner) =>
         {
             ModelSource model = source.Model(shares[i].Key);
-            var fit = model.Ability<IProjectable>(model.Fit(inner), "be projected");
+            var fit = model.Ability<IProjectable>(model.Fit(inner), Say("be projected"));
             return fit.Converged
                 ? model.Located(() => fit.Future(settings, shares[i].Value))
-                : throw new InputException(fit.Warnings[0].English);
+                : throw new InputException(fit.Warnings[0]);
         });
         var mixed = new MixedFuture(
             futures.Select(
                 (future, i) =>
                     future.Result
                     ?? throw new InputException(
-                        $"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}"
+                        Say($"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}")
                     )
             )
         );

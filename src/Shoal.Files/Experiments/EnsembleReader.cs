@@ -15,13 +15,15 @@ internal static class EnsembleReader
         )
         {
             throw (table["over"] ?? table).Fault(
-                $"runs that differ in {apart.Name} have no one status. Name the other factors in ensemble.over, and there will be an ensemble for each of its levels."
+                Say(
+                    $"runs that differ in {apart.Name} have no one status. Name the other factors in ensemble.over, and there will be an ensemble for each of its levels."
+                )
             );
         }
 
         if (over.Length == 0)
         {
-            throw table.Required("over").Fault("name at least one factor.");
+            throw table.Required("over").Fault(Say("name at least one factor."));
         }
 
         Setting? weights = table["weights"];
@@ -33,7 +35,7 @@ internal static class EnsembleReader
     private static Factor Find(Setting name, Design design) =>
         design.Factors.FirstOrDefault(factor => factor.Name == name.Text())
         ?? throw name.Fault(
-            $"there is no such factor. {Suggest(name.Text(), design.Factors.Select(factor => factor.Name))}"
+            Say($"there is no such factor. {Suggest(name.Text(), design.Factors.Select(factor => factor.Name))}")
         );
 
     /// <summary>A list in the order of the runs; or for one factor, a table by its levels.</summary>
@@ -45,8 +47,8 @@ internal static class EnsembleReader
         {
             IReadOnlyList<string> levels = over is [var only]
                 ? only.Levels
-                : throw weights.Fault("weights by name suit only one factor. Give a list, with one for each run.");
-            weights.RefuseOthers(levels, "there is no such level");
+                : throw weights.Fault(Say("weights by name suit only one factor. Give a list, with one for each run."));
+            weights.RefuseOthers(levels, Say("there is no such level"));
 
             items = [.. levels.Select(weights.Required)];
         }
@@ -56,14 +58,14 @@ internal static class EnsembleReader
             .. items.Select(item =>
                 item.Number() is >= 0 and < double.PositiveInfinity and double value
                     ? value
-                    : throw item.Fault("a weight must be zero or more.")
+                    : throw item.Fault(Say("a weight must be zero or more."))
             ),
         ];
         return values.Length != count
                 ? throw weights.Fault(
-                    $"an ensemble has {Count(count, "run")}, but there are {Count(values.Length, "weight")}."
+                    Say($"an ensemble has {Count(count, "run")}, but there are {Count(values.Length, "weight")}.")
                 )
-            : values.Sum() == 0 ? throw weights.Fault("every weight is zero.")
+            : values.Sum() == 0 ? throw weights.Fault(Say("every weight is zero."))
             : values;
     }
 }

@@ -34,7 +34,7 @@ internal sealed class ExperimentFolder
             command,
             source.Seed,
             source.Inputs,
-            [.. source.Notes, .. source.First.Model.Notes, .. source.First.Model.Idle]
+            source.Notes.Concat(source.First.Model.Notes).Concat(source.First.Model.Idle).In(Language.English)
         );
         Swap.Claim(_record, recovers: !isShared);
         Runs = new(path, source, Swap, _record, reporter, isShared);

@@ -16,39 +16,41 @@ internal static class ExperimentRules
         Setting? ofFits = compare["criterion"] ?? biomassYears;
         (root["ensemble"] ?? ofFits)?.RefuseIf(
             kind == ModelUse.SimulationTest,
-            "a simulation test compares its runs with the truth, and not with each other."
+            Say("a simulation test compares its runs with the truth, and not with each other.")
         );
-        ofFits?.RefuseIf(kind == ModelUse.ClosedLoop, "a closed loop compares procedures, and not fits.");
+        ofFits?.RefuseIf(kind == ModelUse.ClosedLoop, Say("a closed loop compares procedures, and not fits."));
         warmStart?.RefuseIf(
             kind == ModelUse.ClosedLoop,
-            "this is for a simulation test. Every fit of a closed loop starts from scratch."
+            Say("this is for a simulation test. Every fit of a closed loop starts from scratch.")
         );
         (compare["limit"] ?? compare["years"])?.RefuseIf(
             kind != ModelUse.ClosedLoop,
-            "this is for a closed loop, which has [procedures]."
+            Say("this is for a closed loop, which has [procedures].")
         );
         (warmStart ?? variants.TruthChange)?.RefuseIf(
             kind == ModelUse.Compare,
-            "this is for a simulation test, which has a truth or replicates."
+            Say("this is for a simulation test, which has a truth or replicates.")
         );
         (root["ensemble"] ?? biomassYears)?.RefuseIf(
             !model.HasStatus,
-            "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
+            Say(
+                "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
+            )
         );
         warmStart?.RefuseIf(
             !model.CanStartWarm,
-            $"this is for an age-structured estimator. Every fit of a {model.Name} model starts from scratch."
+            Say($"this is for an age-structured estimator. Every fit of a {model.Name} model starts from scratch.")
         );
         biomassYears?.RefuseIf(
             !model.Tracked.Contains(QuantityNames.B),
-            "this is for production models. The file years.csv has each run's spawning biomass."
+            Say("this is for production models. The file years.csv has each run's spawning biomass.")
         );
         if (
             kind == ModelUse.Compare
             && overrides.FirstOrDefault(given => ModelVariants.IsOfTruth(given.Path)) is { } stray
         )
         {
-            throw new InputException($"{stray.Place}: only a simulation test or a closed loop has a truth.");
+            throw new InputException(Say($"{stray.Place}: only a simulation test or a closed loop has a truth."));
         }
     }
 
@@ -57,11 +59,13 @@ internal static class ExperimentRules
         ensemble.RefuseIf(
             kind == ModelUse.ClosedLoop
                 && settings.Ensemble is { Weighting: Weighting.Stacking or Weighting.Criterion },
-            "the truths of a closed loop take equal or given weights. An experiment on the truth's model writes others to ensemble_weights.csv."
+            Say(
+                "the truths of a closed loop take equal or given weights. An experiment on the truth's model writes others to ensemble_weights.csv."
+            )
         );
         ensemble.RefuseIf(
             settings is { IsSampled: false, Ensemble.Weighting: Weighting.Stacking },
-            "stacking needs a production model. Use equal, criterion or given weights."
+            Say("stacking needs a production model. Use equal, criterion or given weights.")
         );
     }
 
@@ -81,7 +85,7 @@ internal static class ExperimentRules
                 ModelUse.ClosedLoop => LoopTables.IsColumn(varied.Factor.Name),
                 _ => ExperimentTables.IsColumn(varied.Factor.Name, variants.Family),
             };
-            varied.Written.RefuseIf(isColumn, "the results have a column of this name. Give the factor another.");
+            varied.Written.RefuseIf(isColumn, Say("the results have a column of this name. Give the factor another."));
             if (
                 overrides.FirstOrDefault(given =>
                     varied.Changes.All(level => level.Any(change => Replaces(change, given.Path)))
@@ -90,15 +94,22 @@ internal static class ExperimentRules
             )
             {
                 throw new InputException(
-                    $"{lost.Place}: the factor '{varied.Factor.Name}' sets this key in every run. To change its levels, use --set 'vary.{TomlText.Key(varied.Factor.Name)}=[...]'."
+                    Say(
+                        $"{lost.Place}: the factor '{varied.Factor.Name}' sets this key in every run. To change its levels, use --set 'vary.{TomlText.Key(varied.Factor.Name)}=[...]'."
+                    )
                 );
             }
 
             // Each run has its own seed, so such levels would differ, and by chance alone.
-            string[] unused = [.. varied.AllChanges.Select(change => UnusedTable(change.Path, kind)).OfType<string>()];
+            Message[] unused =
+            [
+                .. varied.AllChanges.Select(change => UnusedTable(change.Path, kind)).OfType<Message>(),
+            ];
             varied.Written.RefuseIf(
                 unused.Length > 0 && unused.Length == varied.AllChanges.Count(),
-                $"[vary] cannot change {unused.FirstOrDefault()}, which no run's fit uses.{(kind == ModelUse.SimulationTest && unused is ["[simulation]", ..] ? " The truth's is truth.simulation." : "")}"
+                Say(
+                    $"[vary] cannot change {unused.FirstOrDefault()}, which no run's fit uses.{(kind == ModelUse.SimulationTest && varied.AllChanges.FirstOrDefault()?.Path is ["simulation", ..] ? Say(" The truth's is truth.simulation.") : "")}"
+                )
             );
             foreach (Change[] level in varied.Changes)
             {
@@ -107,18 +118,18 @@ internal static class ExperimentRules
                     bool isOfTruth = change.Path[0] == ExperimentKeys.Truth;
                     change.Value.RefuseIf(
                         isOfTruth && kind == ModelUse.Compare,
-                        "only a simulation test or a closed loop has a truth."
+                        Say("only a simulation test or a closed loop has a truth.")
                     );
                     change.Value.RefuseIf(
                         !isOfTruth && kind != ModelUse.ClosedLoop,
-                        "this is for a closed loop, which has [procedures]."
+                        Say("this is for a closed loop, which has [procedures].")
                     );
                 }
 
                 Setting changed = variants.Model(level);
                 varied.Written.RefuseIf(
                     variants.Inputs.Families.Of(changed) != variants.Family,
-                    "every run must be the same kind of model as the base."
+                    Say("every run must be the same kind of model as the base.")
                 );
                 variants.CheckKeys(kind == ModelUse.Compare ? changed : variants.Truth(level));
                 variants.CheckKeys(changed);
@@ -132,12 +143,12 @@ internal static class ExperimentRules
     }
 
     /// <summary>The table of a key, if the runs do not read it. A closed loop has rules of its own.</summary>
-    private static string? UnusedTable(string[] path, ModelUse kind) =>
+    private static Message? UnusedTable(string[] path, ModelUse kind) =>
         (kind, path) switch
         {
             (ModelUse.ClosedLoop, _) => null,
             (_, ["checks" or "projection" or "simulation", ..]) => $"[{path[0]}]",
-            (_, [ExperimentKeys.Truth, "checks" or "projection", ..]) => $"the truth's [{path[1]}]",
+            (_, [ExperimentKeys.Truth, "checks" or "projection", ..]) => Say($"the truth's [{path[1]}]"),
             _ => null,
         };
 }

@@ -47,7 +47,7 @@ internal sealed class ExperimentSource
         bool isModel = root["base"] is null ? root["data"] is not null : root["model"] is not null;
         Refusals.Require(
             !isModel,
-            $"{path} is a model file. An experiment's file names one as its base, and has a [vary] table."
+            Say($"{path} is a model file. An experiment's file names one as its base, and has a [vary] table.")
         );
 
         ModelSettings.CheckFormat(root);
@@ -115,7 +115,7 @@ internal sealed class ExperimentSource
                 (int first, int last) = First.Model.Assessment.Years;
                 year.RefuseIf(
                     year.Integer() < first || year.Integer() > last,
-                    $"{year.Integer()} is in no run's years of catch."
+                    Say($"{year.Integer()} is in no run's years of catch.")
                 );
             }
         }
@@ -140,7 +140,7 @@ internal sealed class ExperimentSource
     public InputFiles Inputs { get; }
 
     /// <summary>How the files were read.</summary>
-    public List<string> Notes { get; } = [];
+    public List<Message> Notes { get; } = [];
 
     /// <summary>What a reader of the results should know about them.</summary>
     public IEnumerable<Message> Warnings =>
@@ -163,7 +163,7 @@ internal sealed class ExperimentSource
     /// <summary>Warnings of the keys that were changed in vain, and a note of any tables of the base that no run reads.</summary>
     /// <param name="projects">Whether its ensemble is to be projected.</param>
     /// <param name="hasReport">False under --no-report.</param>
-    public (string[] Warnings, string? Note) UnreadKeys(bool projects, bool hasReport)
+    public (Message[] Warnings, Message? Note) UnreadKeys(bool projects, bool hasReport)
     {
         ModelUse use = projects && _kind == ModelUse.Compare ? ModelUse.ProjectEnsemble : _kind;
         var keys = new Usage(use, hasReport)
@@ -171,16 +171,16 @@ internal sealed class ExperimentSource
             HasOwnTruth = _variants.Root[ExperimentKeys.Truth] is not null,
             HasFullResults = FullResults,
         };
-        IEnumerable<(IReadOnlyList<string> Path, string Place)> written = _variants
+        IEnumerable<(IReadOnlyList<string> Path, Message Place)> written = _variants
             .Set.Concat(_factors.SelectMany(varied => varied.AllChanges))
             .Select(change => ((IReadOnlyList<string>)change.Path, change.Value.Origin.Place));
-        IEnumerable<string?> warnings =
+        IEnumerable<Message?> warnings =
             from change in written.Concat(_modelOverrides.Select(given => (given.Path, given.Place)))
             let family = IsOfTruth(change.Path)
                 ? Inputs.Families.Of(_variants.Truth(ChangesOf(First.Run / _runsInScenario)))
                 : Settings.Family
             select keys.Warning(family.Keys, change.Path, change.Place);
-        return ([.. warnings.OfType<string>().Distinct()], keys.Note(Settings.Family.Keys, _variants.Base));
+        return ([.. warnings.OfType<Message>().Distinct()], keys.Note(Settings.Family.Keys, _variants.Base));
     }
 
     public ModelSource Model(int run) =>
@@ -229,7 +229,9 @@ internal sealed class ExperimentSource
                 [.. Enumerable.Range(1, count).Select(number => (double)number)]
             )
             : throw (root["replicates"] ?? root).Fault(
-                $"the replicates must be from 1 to {Wording.Decimals(most, 0)}, since the limit is {Wording.Decimals(Limits.Runs, 0)} runs."
+                Say(
+                    $"the replicates must be from 1 to {Wording.Decimals(most, 0)}, since the limit is {Wording.Decimals(Limits.Runs, 0)} runs."
+                )
             );
     }
 
@@ -267,7 +269,9 @@ internal sealed class ExperimentSource
         _strays.Add(strays);
         asked.RefuseIf(
             stocks.Count == 0,
-            "the table of catches has no column of stocks. If it has another name than 'stock', set data.stock_column."
+            Say(
+                "the table of catches has no column of stocks. If it has another name than 'stock', set data.stock_column."
+            )
         );
         data.Entries.TryAdd("absent_stock", new Setting(["data", "absent_stock"], asked.Origin, "missing"));
         return stocks;

@@ -30,12 +30,12 @@ internal static class FactorReader
         ];
         vary.RefuseIf(
             factors.Count == 0,
-            "there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2]."
+            Say("there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2].")
         );
         double runs = factors.Aggregate(1.0, (count, varied) => count * varied.Changes.Count);
         vary.RefuseIf(
             runs > Limits.Runs,
-            $"these factors make {Decimals(runs, 0)} runs, and the limit is {Decimals(Limits.Runs, 0)}."
+            Say($"these factors make {Decimals(runs, 0)} runs, and the limit is {Decimals(Limits.Runs, 0)}.")
         );
 
         // A later factor may refine an earlier one, as a prior's median does the prior, but must not undo it.
@@ -46,7 +46,9 @@ internal static class FactorReader
                 later.Written.RefuseIf(
                     earlier.Factor.Name == later.Factor.Name
                         || KeysOf(later).Any(change => KeysOf(earlier).Any(other => change.Replaces(other.Path))),
-                    $"this replaces a key that the factor '{earlier.Factor.Name}' sets, which would then have no effect."
+                    Say(
+                        $"this replaces a key that the factor '{earlier.Factor.Name}' sets, which would then have no effect."
+                    )
                 );
             }
         }
@@ -91,10 +93,12 @@ internal static class FactorReader
                 ? [.. Range(written).Select(value => new Setting(written.Key, written.Origin, value))]
             : written.Items;
         bool named = levels.Any(level => level.AsTable?.ContainsKey("name") == true);
-        written.RefuseIf(levels.Count == 0, "has no levels.");
+        written.RefuseIf(levels.Count == 0, Say("has no levels."));
         written.RefuseIf(
             !named && keys.Find(path[0]) is null,
-            $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {keys.Hint(path[0], keys)}"
+            Say(
+                $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {keys.Hint(path[0], keys)}"
+            )
         );
 
         string[] labels =
@@ -107,7 +111,7 @@ internal static class FactorReader
         ];
         if (labels.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { } repeated)
         {
-            throw written.Fault($"the level '{Excerpt(repeated)}' is given twice.");
+            throw written.Fault(Say($"the level '{Excerpt(repeated)}' is given twice."));
         }
 
         return new VariedKeys(
@@ -134,19 +138,20 @@ internal static class FactorReader
 
     private static IEnumerable<double> Range(Setting range)
     {
-        range.RefuseOthers(RangeKeys, "a range has no such key");
+        range.RefuseOthers(RangeKeys, Say("a range has no such key"));
 
         double from = range.Required("from").Number();
         double to = range.Required("to").Number();
         bool geometric = range["scale"]?.Choice(("linear", false), ("log", true)) ?? false;
         double step = range["step"]?.Number() ?? 0;
         double count = range["count"]?.Integer() ?? (1 + Math.Floor((Math.Abs(to - from) / Math.Abs(step)) + 1e-9));
-        string? fault =
-            (range["count"] is null) == (range["step"] is null) ? "a range needs one of count and step."
-            : !double.IsFinite(from + to) || from == to ? "from and to must be two different numbers."
+        Message? fault =
+            (range["count"] is null) == (range["step"] is null) ? Say("a range needs one of count and step.")
+            : !double.IsFinite(from + to) || from == to ? Say("from and to must be two different numbers.")
             : geometric && (range["count"] is null || from <= 0 || to <= 0)
-                ? "a range on the log scale needs a count, and ends above zero."
-            : count is not (>= 2 and <= Limits.Runs) ? $"a range must have from 2 to {Decimals(Limits.Runs, 0)} levels."
+                ? Say("a range on the log scale needs a count, and ends above zero.")
+            : count is not (>= 2 and <= Limits.Runs)
+                ? Say($"a range must have from 2 to {Decimals(Limits.Runs, 0)} levels.")
             : null;
         step = step == 0 ? (to - from) / (count - 1) : Math.CopySign(step, to - from);
 

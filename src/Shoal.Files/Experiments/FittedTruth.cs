@@ -27,7 +27,10 @@ internal sealed class FittedTruth
     {
         Family family = Source.Model.Family;
         root.Section(LoopNames.Loop)["covariates"]
-            ?.RefuseIf(family.Keys.Find("covariates") is null, $"a model of kind '{family.Name}' has no covariates.");
+            ?.RefuseIf(
+                family.Keys.Find("covariates") is null,
+                Say($"a model of kind '{family.Name}' has no covariates.")
+            );
         LoopSettings settings;
         lock (Source.Inputs.Gate)
         {
@@ -42,6 +45,6 @@ internal sealed class FittedTruth
                 error.Key[0]
             )
                 ? root.Locate(error)
-            : error.Key is ["projection"] ? Source.Settings.Fault($"this cannot be the truth: {error.Cause}")
+            : error.Key is ["projection"] ? Source.Settings.Fault(Say($"this cannot be the truth: {error.Cause}"))
             : Source.Settings.Locate(error));
 }

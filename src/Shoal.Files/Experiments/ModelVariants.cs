@@ -16,7 +16,7 @@ internal sealed class ModelVariants
     /// <param name="overrides">Those that are for its models.</param>
     /// <param name="inputs">The command's files.</param>
     /// <param name="notes">Gains how the base was read.</param>
-    public ModelVariants(Setting root, IEnumerable<Override> overrides, InputFiles inputs, List<string> notes)
+    public ModelVariants(Setting root, IEnumerable<Override> overrides, InputFiles inputs, List<Message> notes)
     {
         Root = root;
         Inputs = inputs;
@@ -182,7 +182,7 @@ internal sealed class ModelVariants
 
     public void CheckKeys(Setting model) => Inputs.Families.Of(model).Keys.Check(model);
 
-    private Setting Read(Setting named, List<string> notes, Func<Setting, Setting> change)
+    private Setting Read(Setting named, List<Message> notes, Func<Setting, Setting> change)
     {
         lock (Inputs.Gate)
         {
@@ -192,7 +192,7 @@ internal sealed class ModelVariants
             }
 
             return named.Items.Count == 0
-                ? throw named.Fault("name a model file.")
+                ? throw named.Fault(Say("name a model file."))
                 : ModelSettings.Read([.. named.Items.Select(file => file.FilePath())], Inputs, notes, change);
         }
     }

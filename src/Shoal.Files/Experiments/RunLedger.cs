@@ -61,26 +61,31 @@ internal sealed class RunLedger(
     /// <summary>Looks in the folder, unless the run is known to be done.</summary>
     public bool IsDone(int run) => _done.ContainsKey(NameOf(run)) || swap.Guarded(() => Find(run));
 
-    public string? FailureOf(int run) => _done[NameOf(run)].Failure;
+    public Message? FailureOf(int run) => _done[NameOf(run)].Failure;
 
     /// <summary>Whether a file of the run has been found damaged.</summary>
     public bool IsDamaged(int run) => _damaged.Contains(NameOf(run));
 
     /// <summary>A sentence on the damaged files that have been found since the last call; or none.</summary>
-    public string[] TakeDamageReports()
+    public Message[] TakeDamageReports()
     {
         string[] files = [.. _unreported.Values];
         _unreported.Clear();
         return files switch
         {
             [] => [],
-            [var only] => [$"A stored run is damaged, and must be done again: {only}."],
-            _ => [$"{Count(files.Length, "stored run")} are damaged, and must be done again: {List(files, most: 3)}."],
+            [var only] => [Say($"A stored run is damaged, and must be done again: {only}.")],
+            _ =>
+            [
+                Say(
+                    $"{Count(files.Length, "stored run")} are damaged, and must be done again: {List(files, most: 3)}."
+                ),
+            ],
         };
     }
 
     /// <summary>What became of the runs that were in the folder already.</summary>
-    public IEnumerable<string> Resume()
+    public IEnumerable<Message> Resume()
     {
         Pending(Shard.Whole);
         int kept = Design.Runs.Count(run =>
@@ -93,19 +98,23 @@ internal sealed class RunLedger(
                 ? []
                 : new[]
                 {
-                    $"Resuming: {Decimals(kept, 0)} of {Count(Design.Count, "run")} finished earlier with the same inputs.",
+                    Say(
+                        $"Resuming: {Decimals(kept, 0)} of {Count(Design.Count, "run")} finished earlier with the same inputs."
+                    ),
                 },
             .. changed == 0
                 ? []
                 : new[]
                 {
-                    $"The inputs of {Count(changed, "earlier run")} have changed, so {(changed == 1 ? "it is" : "they are")} run again.",
+                    changed == 1
+                        ? Say($"The inputs of {Count(changed, "earlier run")} have changed, so it is run again.")
+                        : Say($"The inputs of {Count(changed, "earlier run")} have changed, so they are run again."),
                 },
             .. TakeDamageReports(),
             .. _versions
                 .Where(version => version != Product.Version)
                 .Select(version =>
-                    $"Some were made by Shoal {version}. To run those again, delete {Checkpoints.Folder}."
+                    Say($"Some were made by Shoal {version}. To run those again, delete {Checkpoints.Folder}.")
                 ),
         ];
     }
@@ -113,14 +122,14 @@ internal sealed class RunLedger(
     /// <summary>Does a shard's runs until none is pending, and gives those that it did.</summary>
     /// <param name="shard">The shard.</param>
     /// <param name="options">How.</param>
-    public (int Done, string[] Failures) Finish(Shard shard, RunOptions options)
+    public (int Done, Message[] Failures) Finish(Shard shard, RunOptions options)
     {
         int count = 0;
-        List<string> failures = [];
+        List<Message> failures = [];
         for (int round = 1; Pending(shard) is [_, ..] runs; round++)
         {
             Attempt<RunSummary>[] done = Runner.Run(
-                source.IsTuned ? $"Round {Plain(round)}" : "Runs",
+                source.IsTuned ? Say($"Round {Plain(round)}") : Say("Runs"),
                 runs.Length,
                 options,
                 (i, inner) => source.Run(runs[i], HasFolders ? reporter : null, inner),
@@ -131,11 +140,18 @@ internal sealed class RunLedger(
                 _done[NameOf(run)] = attempt;
                 if (attempt.Failure is { } failure)
                 {
-                    failures.Add($"Run {Plain(run + 1)} ({Design.Label(run)}): {failure}");
+                    failures.Add(Say($"Run {Plain(run + 1)} ({Design.Label(run)}): {failure}"));
                     if (isShared)
                     {
                         swap.Guarded(() =>
-                            Checkpoints.Write(new FailedRun(source.Identity(run), FingerprintOf(run), failure))
+                            Checkpoints.Write(
+                                new FailedRun(
+                                    source.Identity(run),
+                                    FingerprintOf(run),
+                                    failure.English,
+                                    failure.In(Language.Chinese)
+                                )
+                            )
                         );
                     }
                 }
@@ -166,7 +182,9 @@ internal sealed class RunLedger(
         swap.Guarded(() => Checkpoints.Read(source.Identity(run))).Value is { } stored && HasSameInputs(stored, run)
             ? stored.Result.Detail
             : throw new InputException(
-                $"A checkpoint in '{path}' changed while the experiment ran. Is another using that folder? Run this one again."
+                Say(
+                    $"A checkpoint in '{path}' changed while the experiment ran. Is another using that folder? Run this one again."
+                )
             );
 
     /// <summary>Of a closed loop's run that is done; null if it failed.</summary>
@@ -249,7 +267,7 @@ internal sealed class RunLedger(
 
         if (isShared && ReadFailure(Checkpoints, run) is { } failed)
         {
-            _done[NameOf(run)] = new(null, failed.Reason);
+            _done[NameOf(run)] = new(null, Message.FromRendered(failed.Reason, failed.ChineseReason));
             return true;
         }
 

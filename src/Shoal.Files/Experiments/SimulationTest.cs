@@ -60,7 +60,7 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
         Family family = variants.Inputs.Families.Of(root);
         (root["model"] ?? root).RefuseIf(
             !family.HasStatus,
-            "only an assessment can be the estimator of a simulation test."
+            Say("only an assessment can be the estimator of a simulation test.")
         );
         var source = new ModelSource(
             family.ReadsStockData ? SuppliedData.Into(root, first.Data, name, variants.Inputs) : root,

@@ -15,7 +15,7 @@ internal static class SuppliedData
     /// <param name="inputs">The command's files.</param>
     public static Setting Into(Setting root, StockData supplied, string hash, InputFiles inputs)
     {
-        var origin = new Origin("the simulated data", "");
+        var origin = new Origin(Say("the simulated data"), "");
         Setting own = root.Section("data");
         Setting data = Setting.Table(["data"], own.Origin);
         root.Entries["data"] = data;

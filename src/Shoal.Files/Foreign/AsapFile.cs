@@ -34,7 +34,7 @@ internal static class AsapFile
     {
         file.RefuseIf(
             file.AsList is not null || ModelSettings.IsModelFile(file.FilePath()),
-            "a model's base must be one ASAP file. An experiment's file has no 'model' key."
+            Say("a model's base must be one ASAP file. An experiment's file has no 'model' key.")
         );
         string path = file.FilePath();
         return inputs.Once(path, () =>
@@ -58,20 +58,23 @@ internal static class AsapFile
             : [];
 
     /// <summary>A model file and its tables, with the same fit as an ASAP file that has been read.</summary>
-    public static OutputFile[] Convert(ModelSource source, string path)
+    public static OutputFile[] Convert(ModelSource source, string path, Language language = Language.English)
     {
         var scope = new Scope();
         var model = new AgeAssessment(source.Located(() => ((AgeAssessment)source.Model).Problem.Model));
         Setting settings = model.Write(model.Common with { Title = Path.GetFileNameWithoutExtension(path) }, scope);
         Array.ForEach(["sampler", "report", .. CommonKeys.TablesOfCommands], table => settings.Entries.Remove(table));
-        string comment = $$"""
-            #:schema ./{{JsonSchema.FileName(model.Family)}}
-            # Converted from an ASAP file. A number fixes a parameter, and { start = ... } estimates it.
-            # likelihood = "asap" keeps ASAP's estimates, and "corrected" removes its statistical errors.
-            """;
+        Message comment = Message.Join(
+            "\n# ",
+            [
+                $"#:schema ./{JsonSchema.FileName(model.Family)}",
+                Say("Converted from an ASAP file. A number fixes a parameter, and { start = ... } estimates it."),
+                Say("likelihood = \"asap\" keeps ASAP's estimates, and \"corrected\" removes its statistical errors."),
+            ]
+        );
         return
         [
-            new(ResultFiles.ModelName, TomlWriter.Write(comment, settings, model.Family.Keys)),
+            new(ResultFiles.ModelName, TomlWriter.Write(comment, settings, model.Family.Keys, language: language)),
             .. scope.Tables.Select(CsvOutput.File),
         ];
     }

@@ -17,10 +17,10 @@ internal sealed class AsapNumbers
     private int _next;
 
     /// <summary>The first field that a comment interrupts, which is where a file with too few or too many numbers most likely has them.</summary>
-    private string? _suspect;
+    private Message? _suspect;
 
     /// <summary>The field being read, if it began in the middle of a line.</summary>
-    private string? _previous;
+    private Message? _previous;
 
     public AsapNumbers(string text, string path)
     {
@@ -78,21 +78,21 @@ internal sealed class AsapNumbers
             );
     }
 
-    public double One(string field, Allowed allowed) => Many(field, 1, allowed, _ => "")[0];
+    public double One(Message field, Allowed allowed) => Many(field, 1, allowed, _ => "")[0];
 
-    public int Whole(string field, int least, int most) => (int)One(field, Allowed.Whole(least, most));
+    public int Whole(Message field, int least, int most) => (int)One(field, Allowed.Whole(least, most));
 
-    public int[] Wholes(string field, int count, int least, int most, Func<int, string> item) =>
+    public int[] Wholes(Message field, int count, int least, int most, Func<int, Message> item) =>
         Array.ConvertAll(Many(field, count, Allowed.Whole(least, most), item), x => (int)x);
 
-    public double[] Many(string field, int count, Allowed allowed, Func<int, string> item) =>
+    public double[] Many(Message field, int count, Allowed allowed, Func<int, Message> item) =>
         Many(field, count, _ => allowed, item);
 
     /// <param name="field">Its name in a message.</param>
     /// <param name="count">How many numbers it has.</param>
     /// <param name="allowed">The values of each.</param>
     /// <param name="item">The name of each.</param>
-    public double[] Many(string field, int count, Func<int, Allowed> allowed, Func<int, string> item)
+    public double[] Many(Message field, int count, Func<int, Allowed> allowed, Func<int, Message> item)
     {
         var values = new List<double>(Math.Min(count, Remaining));
         for (int i = 0; i < count; i++)
@@ -100,23 +100,29 @@ internal sealed class AsapNumbers
             if (Remaining == 0)
             {
                 throw new InputException(
-                    $"{_path}: the file ends at line {Plain(_words.Count == 0 ? 1 : Line)}, in {Name(i)}: {Count(count - i, "number")} more of this field, and the fields after it, are missing.{_suspect}"
+                    Say(
+                        $"{_path}: the file ends at line {Plain(_words.Count == 0 ? 1 : Line)}, in {Name(i)}: {Count(count - i, "number")} more of this field, and the fields after it, are missing.{_suspect}"
+                    )
                 );
             }
 
             (string text, int line, bool isAfterComment) = _words[_next++];
             _suspect ??=
                 i > 0 && isAfterComment
-                    ? $" The first sign is at line {Plain(line)}: a comment comes after only {Plain(i)} of the {Count(count, "number")} of {field}."
+                    ? Say(
+                        $" The first sign is at line {Plain(line)}: a comment comes after only {Plain(i)} of the {Count(count, "number")} of {field}."
+                    )
                 : i == 0 && !isAfterComment && _previous is not null && line == _words[_next - 2].Line
-                    ? $" The first sign is at line {Plain(line)}, which goes on after the last number of {_previous}."
+                    ? Say(
+                        $" The first sign is at line {Plain(line)}, which goes on after the last number of {_previous}."
+                    )
                 : null;
             if (
                 !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                 || !allowed(i).Holds(value)
             )
             {
-                throw Fault(Name(i), $"expected {allowed(i).Words}, but found '{Excerpt(text)}'.");
+                throw Fault(Name(i), Say($"expected {allowed(i).Words}, but found '{Excerpt(text)}'."));
             }
 
             values.Add(value);
@@ -128,11 +134,13 @@ internal sealed class AsapNumbers
             : _previous;
         return [.. values];
 
-        string Name(int i) => item(i) is { Length: > 0 } name ? $"{field} ({name})" : field;
+        Message Name(int i) => item(i) is { IsEmpty: false } name ? Say($"{field} ({name})") : field;
     }
 
-    public InputException Fault(string field, string cause) =>
+    public InputException Fault(Message field, Message cause) =>
         new(
-            $"{_path}, line {Plain(Line)}: {field}: {cause}{(_suspect is null ? "" : $" ASAP's files are read by position, so a number may be missing or extra before this.{_suspect}")}"
+            Say(
+                $"{_path}, line {Plain(Line)}: {field}: {cause}{(_suspect is null ? "" : Say($" ASAP's files are read by position, so a number may be missing or extra before this.{_suspect}"))}"
+            )
         );
 }

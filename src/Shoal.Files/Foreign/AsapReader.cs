@@ -8,7 +8,7 @@ namespace Shoal.Files.Foreign;
 /// <summary>Reads an ASAP 3 input file. Each method reads the next fields, so their order is that of the format.</summary>
 internal sealed class AsapReader
 {
-    private static readonly Allowed Size = new(size => size < 0 || SampleSize.Holds(size), "at most 1,000,000");
+    private static readonly Allowed Size = new(size => size < 0 || SampleSize.Holds(size), Say("at most 1,000,000"));
 
     private readonly AsapNumbers _file;
     private readonly int _years;
@@ -24,12 +24,12 @@ internal sealed class AsapReader
     private AsapReader(AsapNumbers file)
     {
         _file = file;
-        _years = file.Whole("the number of years", 2, AgeLimits.Years);
-        _firstYear = file.Whole("the first year", 0, 9000);
-        _ages = file.Whole("the number of ages", 2, AgeLimits.Ages);
-        _fleets = file.Whole("the number of fleets", 1, AgeLimits.Fleets);
-        _blocks = file.Whole("the number of selectivity blocks", 1, AgeLimits.Curves);
-        _indices = file.Whole("the number of indices", 0, AgeLimits.Indices);
+        _years = file.Whole(Say("the number of years"), 2, AgeLimits.Years);
+        _firstYear = file.Whole(Say("the first year"), 0, 9000);
+        _ages = file.Whole(Say("the number of ages"), 2, AgeLimits.Ages);
+        _fleets = file.Whole(Say("the number of fleets"), 1, AgeLimits.Fleets);
+        _blocks = file.Whole(Say("the number of selectivity blocks"), 1, AgeLimits.Curves);
+        _indices = file.Whole(Say("the number of indices"), 0, AgeLimits.Indices);
     }
 
     /// <summary>The model, without the indices that the file does not use.</summary>
@@ -54,38 +54,41 @@ internal sealed class AsapReader
         (Biology biology, int[] pointers) = ReadBiology();
         (Fleet[] fleets, ReportedF reported, bool hasConstants) = ReadFleets(pointers);
         Survey?[] indices = ReadIndices();
-        int[] phases = _file.Wholes("the phases", 8, -1000, 1000, i => $"number {Plain(i + 1)}");
-        double[] recruitCvs = [.. _file.Many("the recruitment CV", _years, Any, Year).Select(CvOf)];
-        double[] indexWeights = ByIndex("the lambda of the indices", NotNegative);
-        double[] landingWeights = ByFleet("the lambda of the catch", NotNegative);
-        double[] discardWeights = ByFleet("the lambda of the discards", NotNegative);
-        double[][] landingCvs = YearsOfFleets("the catch CV", Any);
-        double[][] discardCvs = YearsOfFleets("the discard CV", Any);
-        double[][] landingSizes = YearsOfFleets("the catch sample size", Size);
-        double[][] discardSizes = YearsOfFleets("the discard sample size", Size);
-        Penalty[] firstF = Penalties("the first year's F", _fleets, phases[0], Fleet);
-        Penalty[] walks = Penalties("the F deviations", _fleets, phases[1], Fleet);
-        Penalty numbers = Penalties("the first year's numbers", 1, phases[3], _ => "")[0];
-        Penalty deviations = new(_file.One("the lambda of the recruitment deviations", NotNegative), 1, phases[2]);
-        Penalty[] firstQ = Penalties("the first q", _indices, phases[4], Index);
-        Penalty[] qWalks = Penalties("the q deviations", _indices, phases[5], Index);
+        int[] phases = _file.Wholes(Say("the phases"), 8, -1000, 1000, i => Say($"number {Plain(i + 1)}"));
+        double[] recruitCvs = [.. _file.Many(Say("the recruitment CV"), _years, Any, Year).Select(CvOf)];
+        double[] indexWeights = ByIndex(Say("the lambda of the indices"), NotNegative);
+        double[] landingWeights = ByFleet(Say("the lambda of the catch"), NotNegative);
+        double[] discardWeights = ByFleet(Say("the lambda of the discards"), NotNegative);
+        double[][] landingCvs = YearsOfFleets(Say("the catch CV"), Any);
+        double[][] discardCvs = YearsOfFleets(Say("the discard CV"), Any);
+        double[][] landingSizes = YearsOfFleets(Say("the catch sample size"), Size);
+        double[][] discardSizes = YearsOfFleets(Say("the discard sample size"), Size);
+        Penalty[] firstF = Penalties(Say("the first year's F"), _fleets, phases[0], Fleet);
+        Penalty[] walks = Penalties(Say("the F deviations"), _fleets, phases[1], Fleet);
+        Penalty numbers = Penalties(Say("the first year's numbers"), 1, phases[3], _ => "")[0];
+        Penalty deviations = new(_file.One(Say("the lambda of the recruitment deviations"), NotNegative), 1, phases[2]);
+        Penalty[] firstQ = Penalties(Say("the first q"), _indices, phases[4], Index);
+        Penalty[] qWalks = Penalties(Say("the q deviations"), _indices, phases[5], Index);
         Penalty steepness = Penalties("steepness", 1, phases[7], _ => "")[0];
-        Penalty scaler = Penalties("the stock-recruit scaler", 1, phases[6], _ => "")[0];
+        Penalty scaler = Penalties(Say("the stock-recruit scaler"), 1, phases[6], _ => "")[0];
 
-        bool aboutEquilibrium = _file.Whole("the flag for the first year's numbers", 1, 2) == 1;
+        bool aboutEquilibrium = _file.Whole(Say("the flag for the first year's numbers"), 1, 2) == 1;
         double[] startNumbers = _file.Many(
-            "the initial numbers at age",
+            Say("the initial numbers at age"),
             _ages,
             a => a > 0 && numbers.IsEstimated ? Positive : NotNegative,
             Age
         );
-        double[] startF = ByFleet("the initial F", Positive);
-        double[] startQ = _file.Many("the initial q", _indices, i => indices[i] is null ? Any : Positive, Index);
-        bool isR0 = Flag("the flag for the stock-recruit scaler");
-        double startScaler = _file.One("the initial stock-recruit scaler", Positive);
-        double startSteepness = _file.One("the initial steepness", new(h => h is > 0.2 and <= 10, "above 0.2"));
-        double maxF = _file.One("the maximum F", Positive);
-        if (Flag("the flag to ignore the guesses"))
+        double[] startF = ByFleet(Say("the initial F"), Positive);
+        double[] startQ = _file.Many(Say("the initial q"), _indices, i => indices[i] is null ? Any : Positive, Index);
+        bool isR0 = Flag(Say("the flag for the stock-recruit scaler"));
+        double startScaler = _file.One(Say("the initial stock-recruit scaler"), Positive);
+        double startSteepness = _file.One(
+            Say("the initial steepness"),
+            new(h => h is > 0.2 and <= 10, Say("above 0.2"))
+        );
+        double maxF = _file.One(Say("the maximum F"), Positive);
+        if (Flag(Say("the flag to ignore the guesses")))
         {
             _caveats.Add(
                 Say(
@@ -95,10 +98,10 @@ internal sealed class AsapReader
         }
 
         (bool[] directed, ForecastStep[] forecast) = ReadProjection();
-        _file.Many("the MCMC options", 5, Any, _ => "");
-        _file.Many("the AGEPRO options", 3, Any, _ => "");
-        _file.One("the flag for the R file", Any);
-        _file.One("the check value", new(value => value == AsapNumbers.CheckValue, Plain(AsapNumbers.CheckValue)));
+        _file.Many(Say("the MCMC options"), 5, Any, _ => "");
+        _file.Many(Say("the AGEPRO options"), 3, Any, _ => "");
+        _file.One(Say("the flag for the R file"), Any);
+        _file.One(Say("the check value"), new(value => value == AsapNumbers.CheckValue, Plain(AsapNumbers.CheckValue)));
         string[] fleetNames = Named(_file.Names, _fleets, "Fleet");
         string[] indexNames = Named(_file.Names.Skip(_fleets), _indices, "Index");
 
@@ -166,15 +169,15 @@ internal sealed class AsapReader
 
     private (Biology, int[] Pointers) ReadBiology()
     {
-        double[][] mortality = ByAge("natural mortality", Mortality);
-        bool isFecundity = Flag("the fecundity option");
-        double time = _file.One("the fraction of the year before spawning", Share);
+        double[][] mortality = ByAge(Say("natural mortality"), Mortality);
+        bool isFecundity = Flag(Say("the fecundity option"));
+        double time = _file.One(Say("the fraction of the year before spawning"), Share);
         double[][] maturity = ByAge("maturity", NotNegative);
-        _weights = Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w =>
-            ByAge($"weight matrix {Plain(w + 1)}", Any)
+        _weights = Tabulate(_file.Whole(Say("the number of weight matrices"), 1, 1000), w =>
+            ByAge(Say($"weight matrix {Plain(w + 1)}"), Any)
         );
-        int[] pointers = Positions("the weight matrix pointers", (2 * _fleets) + 4, _weights.Length, i =>
-            $"number {Plain(i + 1)}"
+        int[] pointers = Positions(Say("the weight matrix pointers"), (2 * _fleets) + 4, _weights.Length, i =>
+            Say($"number {Plain(i + 1)}")
         );
         double[][]? spawning = isFecundity ? null : Weights(pointers[^2]);
         return (
@@ -194,20 +197,20 @@ internal sealed class AsapReader
     private (Fleet[], ReportedF, bool HasConstants) ReadFleets(int[] pointers)
     {
         int[][] blocks = Tabulate(_fleets, f =>
-            Positions($"the selectivity blocks of {Fleet(f)}", _years, _blocks, Year)
+            Positions(Say($"the selectivity blocks of {Fleet(f)}"), _years, _blocks, Year)
         );
-        int[] forms = _file.Wholes("the selectivity type", _blocks, 1, 3, b => $"block {Plain(b + 1)}");
+        int[] forms = _file.Wholes(Say("the selectivity type"), _blocks, 1, 3, b => Say($"block {Plain(b + 1)}"));
         _curves.AddRange(Tabulate(_blocks, b => ReadCurve($"Block {Plain(b + 1)}", forms[b])));
-        AgeRange[] ranges = Ranges("a fleet", _fleets, Fleet, isUsed: true);
+        AgeRange[] ranges = Ranges(Say("a fleet"), _fleets, Fleet, isUsed: true);
         var reported = new ReportedF(
-            Ranges("the reported F", 1, _ => "", isUsed: true)[0],
-            (FWeighting)(_file.Whole("the weighting of the reported F", 1, 3) - 1)
+            Ranges(Say("the reported F"), 1, _ => "", isUsed: true)[0],
+            (FWeighting)(_file.Whole(Say("the weighting of the reported F"), 1, 3) - 1)
         );
-        bool hasConstants = Flag("the flag for the likelihood constants");
-        double[] deaths = ByFleet("the release mortality", Share);
-        Observations[] landings = Tabulate(_fleets, f => ReadCatch($"the catch of {Fleet(f)}", pointers[2 * f]));
+        bool hasConstants = Flag(Say("the flag for the likelihood constants"));
+        double[] deaths = ByFleet(Say("the release mortality"), Share);
+        Observations[] landings = Tabulate(_fleets, f => ReadCatch(Say($"the catch of {Fleet(f)}"), pointers[2 * f]));
         Observations[] discards = Tabulate(_fleets, f =>
-            ReadCatch($"the discards of {Fleet(f)}", pointers[(2 * f) + 1])
+            ReadCatch(Say($"the discards of {Fleet(f)}"), pointers[(2 * f) + 1])
         );
         return (
             Tabulate(_fleets, f => new Fleet(
@@ -216,7 +219,7 @@ internal sealed class AsapReader
                 ranges[f],
                 landings[f],
                 discards[f],
-                ByAge($"the proportion released by {Fleet(f)}", Share)
+                ByAge(Say($"the proportion released by {Fleet(f)}"), Share)
             )
             {
                 ReleaseMortality = deaths[f],
@@ -226,9 +229,9 @@ internal sealed class AsapReader
         );
     }
 
-    private Observations ReadCatch(string field, int weights)
+    private Observations ReadCatch(Message field, int weights)
     {
-        double[][] rows = Rows(field, _years, Year, [.. Tabulate(_ages, Age), "total weight"], (_, k) =>
+        double[][] rows = Rows(field, _years, Year, [.. Tabulate(_ages, Age), Say("total weight")], (_, k) =>
             k < _ages ? Any : NotNegative
         );
         return Observations.Blank(0, Weights(weights, matters: rows.Any(row => row[^1] > 0)), 0) with
@@ -241,22 +244,22 @@ internal sealed class AsapReader
     /// <summary>Null for an index that is not used.</summary>
     private Survey?[] ReadIndices()
     {
-        int[] units = IndexCodes("the units of an index", 2);
-        int[] ageUnits = IndexCodes("the units of an index's ages", 2);
-        int[] weights = IndexCodes("the weight matrix of an index", _weights.Length);
-        double[] months = ByIndex("the month of an index", Any);
-        int[] links = _file.Wholes("the fleet that an index is linked to", _indices, -1000, _fleets, Index);
-        int[] forms = IndexCodes("the selectivity type of an index", 3);
-        AgeRange[] ranges = Ranges("an index", _indices, Index, isUsed: false);
-        double[] fitsAges = ByIndex("the flag to fit an index's ages", Whole(-1, 9));
-        double[] used = ByIndex("the flag to use an index", Whole(-1, 9));
+        int[] units = IndexCodes(Say("the units of an index"), 2);
+        int[] ageUnits = IndexCodes(Say("the units of an index's ages"), 2);
+        int[] weights = IndexCodes(Say("the weight matrix of an index"), _weights.Length);
+        double[] months = ByIndex(Say("the month of an index"), Any);
+        int[] links = _file.Wholes(Say("the fleet that an index is linked to"), _indices, -1000, _fleets, Index);
+        int[] forms = IndexCodes(Say("the selectivity type of an index"), 3);
+        AgeRange[] ranges = Ranges(Say("an index"), _indices, Index, isUsed: false);
+        double[] fitsAges = ByIndex(Say("the flag to fit an index's ages"), Whole(-1, 9));
+        double[] used = ByIndex(Say("the flag to use an index"), Whole(-1, 9));
         Selectivity[] curves = Tabulate(_indices, i =>
             ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i]))
         );
-        string[] columns = ["year", "value", "CV", .. Tabulate(_ages, Age), "sample size"];
+        Message[] columns = ["year", "value", "CV", .. Tabulate(_ages, Age), Say("sample size")];
         return Tabulate(_indices, i =>
         {
-            double[][] rows = ByYear($"the data of {Index(i)}", columns, Any);
+            double[][] rows = ByYear(Say($"the data of {Index(i)}"), columns, Any);
             if (used[i] != 1)
             {
                 return null;
@@ -274,7 +277,9 @@ internal sealed class AsapReader
             {
                 throw _file.Fault(
                     Index(i),
-                    "it is used, but its units, month, weight matrix, selectivity type or range of ages is not a valid one."
+                    Say(
+                        "it is used, but its units, month, weight matrix, selectivity type or range of ages is not a valid one."
+                    )
                 );
             }
 
@@ -301,7 +306,7 @@ internal sealed class AsapReader
     }
 
     /// <summary>Each row of an index that has a value goes to the year that it names.</summary>
-    private Observations Place(double[][] rows, string index, bool fitsAges, double[][] weights)
+    private Observations Place(double[][] rows, Message index, bool fitsAges, double[][] weights)
     {
         Observations data = Observations.Blank(double.NaN, weights, 1);
         int last = -1;
@@ -314,8 +319,10 @@ internal sealed class AsapReader
             )
             {
                 throw _file.Fault(
-                    $"the data of {index}, which end here",
-                    $"the row for {Plain(row[0])} is outside the model's years, is out of order, or has an impossible value or sample size."
+                    Say($"the data of {index}, which end here"),
+                    Say(
+                        $"the row for {Plain(row[0])} is outside the model's years, is out of order, or has an impossible value or sample size."
+                    )
                 );
             }
 
@@ -332,8 +339,8 @@ internal sealed class AsapReader
 
     private (bool[] Directed, ForecastStep[] Steps) ReadProjection()
     {
-        bool projects = Flag("the projection flag");
-        bool[] directed = [.. ByFleet("the flag for a directed fleet", Whole(-1, 9)).Select(flag => flag == 1)];
+        bool projects = Flag(Say("the projection flag"));
+        bool[] directed = [.. ByFleet(Say("the flag for a directed fleet"), Whole(-1, 9)).Select(flag => flag == 1)];
         if (!directed.Contains(true))
         {
             _caveats.Add(
@@ -347,11 +354,11 @@ internal sealed class AsapReader
         int last = _firstYear + _years - 1;
         int count = Math.Max(
             0,
-            _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last
+            _file.Whole(Say("the final year of the projection"), projects ? last : 0, last + AgeLimits.Forecast) - last
         );
-        string[] columns = ["year", "recruits", "rule", "target", "bycatch multiplier"];
+        Message[] columns = ["year", "recruits", "rule", "target", Say("bycatch multiplier")];
         Allowed[] allowed = projects ? [Any, Any, Whole(1, 5), Any, NotNegative] : Any.Repeated(columns.Length);
-        double[][] rows = Rows("the projection", count, t => Year(_years + t), columns, (_, k) => allowed[k]);
+        double[][] rows = Rows(Say("the projection"), count, t => Year(_years + t), columns, (_, k) => allowed[k]);
         return (directed, projects ? Array.ConvertAll(rows, Step) : []);
 
         static ForecastStep Step(double[] row) =>
@@ -363,8 +370,8 @@ internal sealed class AsapReader
         Array.FindIndex(_weights[matrix], year => year.Min() < 0) is not (>= 0 and int year) ? _weights[matrix]
         : matters
             ? throw _file.Fault(
-                $"weight matrix {Plain(matrix + 1)}, which is used from here",
-                $"it has a negative weight in {Year(year)}."
+                Say($"weight matrix {Plain(matrix + 1)}, which is used from here"),
+                Say($"it has a negative weight in {Year(year)}.")
             )
         : Array.ConvertAll(_weights[matrix], row => Array.ConvertAll(row, weight => Math.Max(0, weight)));
 
@@ -384,14 +391,14 @@ internal sealed class AsapReader
     private Selectivity ReadCurve(string name, int type)
     {
         var form = (SelectivityForm)(type - 1);
-        string[] columns = ["initial value", "phase", "lambda", "CV"];
+        Message[] columns = [Say("initial value"), "phase", "lambda", "CV"];
         int first = AsapForm.FirstRow(form, _ages);
         int count = Selectivity.CountOf(form, _ages);
         Allowed[] allowed = [Any, Whole(-1000, 1000), NotNegative, Any];
         double[][] rows = Rows(
-            $"the selectivity table '{name}'",
+            Say($"the selectivity table '{name}'"),
             AsapForm.CurveRows(_ages),
-            r => $"row {Plain(r + 1)}",
+            r => Say($"row {Plain(r + 1)}"),
             columns,
             (r, k) => r >= first && r < first + count ? allowed[k] : Any
         );
@@ -402,16 +409,16 @@ internal sealed class AsapReader
         );
     }
 
-    private AgeRange[] Ranges(string of, int count, Func<int, string> item, bool isUsed)
+    private AgeRange[] Ranges(Message of, int count, Func<int, Message> item, bool isUsed)
     {
         int[] firsts =
         [
             .. _file
-                .Many($"the first age of {of}", count, i => Whole(isUsed ? 1 : -1000, _ages), item)
+                .Many(Say($"the first age of {of}"), count, i => Whole(isUsed ? 1 : -1000, _ages), item)
                 .Select(age => (int)age),
         ];
         double[] lasts = _file.Many(
-            $"the last age of {of}",
+            Say($"the last age of {of}"),
             count,
             i => Whole(isUsed ? firsts[i] : -1000, _ages),
             item
@@ -419,21 +426,21 @@ internal sealed class AsapReader
         return Tabulate(count, i => new AgeRange(firsts[i] - 1, (int)lasts[i] - 1));
     }
 
-    private Penalty[] Penalties(string of, int count, int phase, Func<int, string> item) =>
+    private Penalty[] Penalties(Message of, int count, int phase, Func<int, Message> item) =>
         [
             .. _file
-                .Many($"the lambda of {of}", count, NotNegative, item)
-                .Zip(_file.Many($"the CV of {of}", count, Any, item), (weight, cv) =>
+                .Many(Say($"the lambda of {of}"), count, NotNegative, item)
+                .Zip(_file.Many(Say($"the CV of {of}"), count, Any, item), (weight, cv) =>
                     new Penalty(weight, CvOf(cv), phase)
                 ),
         ];
 
     /// <summary>A table, by its number of rows, the name of each row and column, and the values that each cell may have.</summary>
     private double[][] Rows(
-        string field,
+        Message field,
         int count,
-        Func<int, string> row,
-        string[] columns,
+        Func<int, Message> row,
+        Message[] columns,
         Func<int, int, Allowed> allowed
     )
     {
@@ -445,40 +452,40 @@ internal sealed class AsapReader
                     field,
                     count * width,
                     i => allowed(i / width, i % width),
-                    i => $"{row(i / width)}, {columns[i % width]}"
+                    i => Say($"{row(i / width)}, {columns[i % width]}")
                 )
                 .Chunk(width),
         ];
     }
 
-    private double[][] ByYear(string field, string[] columns, Allowed allowed) =>
+    private double[][] ByYear(Message field, Message[] columns, Allowed allowed) =>
         Rows(field, _years, Year, columns, (_, _) => allowed);
 
-    private double[][] ByAge(string field, Allowed allowed) => ByYear(field, Tabulate(_ages, Age), allowed);
+    private double[][] ByAge(Message field, Allowed allowed) => ByYear(field, Tabulate(_ages, Age), allowed);
 
-    private double[][] YearsOfFleets(string field, Allowed allowed) =>
+    private double[][] YearsOfFleets(Message field, Allowed allowed) =>
         ByYear(field, Tabulate(_fleets, Fleet), allowed) is var rows
             ? Tabulate(_fleets, f => Array.ConvertAll(rows, row => row[f]))
             : [];
 
-    private double[] ByFleet(string field, Allowed allowed) => _file.Many(field, _fleets, allowed, Fleet);
+    private double[] ByFleet(Message field, Allowed allowed) => _file.Many(field, _fleets, allowed, Fleet);
 
-    private double[] ByIndex(string field, Allowed allowed) => _file.Many(field, _indices, allowed, Index);
+    private double[] ByIndex(Message field, Allowed allowed) => _file.Many(field, _indices, allowed, Index);
 
     /// <summary>An index that is not used may leave its codes at zero or less.</summary>
-    private int[] IndexCodes(string field, int most) => _file.Wholes(field, _indices, -1, most, Index);
+    private int[] IndexCodes(Message field, int most) => _file.Wholes(field, _indices, -1, most, Index);
 
     /// <summary>Places in a list, which the file counts from 1.</summary>
-    private int[] Positions(string field, int count, int most, Func<int, string> item) =>
+    private int[] Positions(Message field, int count, int most, Func<int, Message> item) =>
         [.. _file.Wholes(field, count, 1, most, item).Select(place => place - 1)];
 
-    private bool Flag(string field) => _file.Whole(field, -1, 9) == 1;
+    private bool Flag(Message field) => _file.Whole(field, -1, 9) == 1;
 
-    private string Year(int year) => Plain(_firstYear + year);
+    private Message Year(int year) => Plain(_firstYear + year);
 
-    private static string Age(int age) => $"age {Plain(age + 1)}";
+    private static Message Age(int age) => Say($"age {Plain(age + 1)}");
 
-    private static string Fleet(int fleet) => $"fleet {Plain(fleet + 1)}";
+    private static Message Fleet(int fleet) => Say($"fleet {Plain(fleet + 1)}");
 
-    private static string Index(int index) => $"index {Plain(index + 1)}";
+    private static Message Index(int index) => Say($"index {Plain(index + 1)}");
 }

@@ -30,7 +30,7 @@ internal static class AspicInput
     {
         Grid grid = TableReader.ReadText(bytes, path, options, text => Tokenise(text, path));
         Controls controls = ReadControls(grid);
-        int count = Count(controls.SeriesRow, controls.SeriesColumn, "the number of series", Limits.Series);
+        int count = Count(controls.SeriesRow, controls.SeriesColumn, Say("the number of series"), Limits.Series);
         int row = controls.FirstBlock;
         Message counts = grid.LinesOf(new HashSet<int> { controls.SeriesRow, controls.YearsRow });
         var series = new List<RawSeries>();
@@ -39,14 +39,16 @@ internal static class AspicInput
             int years = Count(
                 controls.YearsRow,
                 controls == Version5 && grid.Width(controls.YearsRow) == count ? block : 0,
-                "the number of years",
+                Say("the number of years"),
                 Limits.Years
             );
             if (row + 2 + years > grid.RowCount)
             {
                 throw grid.Fault(
                     grid.RowCount - 1,
-                    $"the file ends within series {block + 1}, but the counts on {counts} call for {count} series of {years} years."
+                    Say(
+                        $"the file ends within series {block + 1}, but the counts on {counts} call for {count} series of {years} years."
+                    )
                 );
             }
 
@@ -71,20 +73,22 @@ internal static class AspicInput
             || (row + 1 < grid.RowCount && Types.Contains(grid[row + 1, 0].ToString()))
         )
         {
-            throw grid.Fault(row, $"more data follow than the counts on {counts} call for.");
+            throw grid.Fault(row, Say($"more data follow than the counts on {counts} call for."));
         }
 
-        grid.Remarks.Add("an ASPIC input file");
+        grid.Remarks.Add(Say("an ASPIC input file"));
         return (Folding.Name(string.Join(' ', grid.Cells(TitleRow))), series);
 
-        int Count(int line, int column, string what, int limit) =>
+        int Count(int line, int column, Message what, int limit) =>
             int.TryParse(grid[line, column], CultureInfo.InvariantCulture, out int value)
             && value >= 1
             && value <= limit
                 ? value
                 : throw grid.Fault(
                     line,
-                    $"expected {what}, from 1 to {limit}, but found '{Wording.Excerpt(grid[line, column].ToString())}'. A line above may be missing."
+                    Say(
+                        $"expected {what}, from 1 to {limit}, but found '{Wording.Excerpt(grid[line, column].ToString())}'. A line above may be missing."
+                    )
                 );
     }
 
@@ -108,14 +112,16 @@ internal static class AspicInput
                     HasCvs: Word(ModelRow, 2) is "MLE" or "MAP"
                 )
                 : throw new InputException(
-                    $"{grid.Place}: an ASPIC 7 file needs the line DATA before its series, and this one has none."
+                    Say($"{grid.Place}: an ASPIC 7 file needs the line DATA before its series, and this one has none.")
                 );
         }
 
         return grid.RowCount >= Version5.FirstBlock && Word(0, 0) is "FIT" or "BOT" or "IRF"
             ? Version5
             : throw new InputException(
-                $"{grid.Place}: this is not an ASPIC input file. Version 7 starts with ASPIC-V7, and version 5 with 22 lines of controls of which the first is FIT, BOT or IRF."
+                Say(
+                    $"{grid.Place}: this is not an ASPIC input file. Version 7 starts with ASPIC-V7, and version 5 with 22 lines of controls of which the first is FIT, BOT or IRF."
+                )
             );
 
         string Word(int row, int column) => grid[row, column].ToString().ToUpperInvariant();
@@ -139,7 +145,9 @@ internal static class AspicInput
         {
             throw grid.Fault(
                 titleRow + 1,
-                $"expected a series type ({Phrases.List(Types, "or")}), but found '{Wording.Excerpt(type)}'. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
+                Say(
+                    $"expected a series type ({Phrases.List(Types, "or")}), but found '{Wording.Excerpt(type)}'. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
+                )
             );
         }
 
@@ -153,13 +161,15 @@ internal static class AspicInput
         {
             throw grid.Fault(
                 badRow,
-                $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
+                Say(
+                    $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
+                )
             );
         }
 
         bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length]));
         bool hasCvs = hasMore && controls.HasCvs && rows.Any(row => Numerals.RoughValue(grid[row, names.Length]) > 0);
-        grid.Remarks.AddIf(hasMore && !hasCvs, $"column {names.Length + 1} of '{name}' not used");
+        grid.Remarks.AddIf(hasMore && !hasCvs, Say($"column {names.Length + 1} of '{name}' not used"));
 
         names = hasCvs ? [.. names, "CV"] : names;
         var table = new Table(grid, new TableHeader(titleRow, rows[0], names, 0), rows, options);

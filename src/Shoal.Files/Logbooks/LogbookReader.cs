@@ -51,12 +51,12 @@ internal sealed class LogbookReader
 
     /// <summary>How the file was read.</summary>
     /// <param name="used">The columns that the model takes, if the others are to be named.</param>
-    public string Describe(IEnumerable<string>? used)
+    public Message Describe(IEnumerable<string>? used)
     {
         IEnumerable<string> unused = used is null
             ? []
             : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used);
-        return _table.Grid.Describe([Listing.NotUsed(unused)], first: Phrases.Count(Logbook.Count, "row").English)!;
+        return _table.Grid.Describe([Listing.NotUsed(unused)], first: Phrases.Count(Logbook.Count, "row"))!;
     }
 
     /// <summary>Records of several species, or in several units, must not be pooled in silence.</summary>
@@ -112,7 +112,7 @@ internal sealed class LogbookReader
             : column < 0
                 ? new(name, _dates.Dates.Select(period => period is { Month: > 0 } date ? PartOf(date) : double.NaN))
             : column == Array.LastIndexOf(_table.Names, name) ? Read(column)
-            : throw _table.HeaderFault($"two columns are named '{name}'.");
+            : throw _table.HeaderFault(Say($"two columns are named '{name}'."));
 
         double PartOf(Period date) =>
             name == Month ? date.Month
@@ -167,7 +167,7 @@ internal sealed class LogbookReader
             WithoutCodes(values, name);
             Array.ForEach(texts, i => values[i] = SignedText.Parse(grid[rows[i], place], name)!.Value + 0.0);
             grid.Remarks.Add(
-                $"'{name}' read as numbers, with '{grid[stray, place]}' as {Wording.Plain(values[texts[0]])}"
+                Say($"'{name}' read as numbers, with '{grid[stray, place]}' as {Wording.Plain(values[texts[0]])}")
             );
             return new(name, values, null);
         }
@@ -175,7 +175,9 @@ internal sealed class LogbookReader
         if (numbers < words && texts.All(i => Numerals.StartsLikeNumber(grid[rows[i], place])))
         {
             grid.Remarks.Add(
-                $"'{name}' taken as a factor, since values such as '{Wording.Excerpt(grid[stray, place].ToString())}' are not numbers"
+                Say(
+                    $"'{name}' taken as a factor, since values such as '{Wording.Excerpt(grid[stray, place].ToString())}' are not numbers"
+                )
             );
         }
 
@@ -199,7 +201,9 @@ internal sealed class LogbookReader
                         _table.Fault(
                             stray,
                             column,
-                            $"'{Wording.Excerpt(grid[stray, place].ToString())}' is not a number. Correct it, or write NA if it is missing. If the column holds labels, make it a factor()."
+                            Say(
+                                $"'{Wording.Excerpt(grid[stray, place].ToString())}' is not a number. Correct it, or write NA if it is missing. If the column holds labels, make it a factor()."
+                            )
                         ),
         };
 
@@ -246,7 +250,7 @@ internal sealed class LogbookReader
                 .ToArray()
         )
         {
-            _table.Grid.Remarks.Add($"{Wording.Plain(code)} in '{name}' taken as missing");
+            _table.Grid.Remarks.Add(Say($"{Wording.Plain(code)} in '{name}' taken as missing"));
             values.AsSpan().Replace(code, double.NaN);
         }
 

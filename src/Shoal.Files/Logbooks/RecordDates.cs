@@ -31,7 +31,7 @@ internal sealed class RecordDates
                     names,
                     names.Find(name => name, given.Text())
                         ?? throw given.Fault(
-                            $"{table.Grid.Place} has no such column. {Wording.Suggest(given.Text(), names)}"
+                            Say($"{table.Grid.Place} has no such column. {Wording.Suggest(given.Text(), names)}")
                         )
                 )
             : year >= 0 || !needsYears ? year
@@ -39,13 +39,15 @@ internal sealed class RecordDates
             : First(name => Vocabulary.Year.IsIn(name) || Vocabulary.Quarter.IsIn(name), Dated) is >= 0 and int other
                 ? other
             : throw table.HeaderFault(
-                "no column holds years or dates. If it has an unusual name, set data.year_column. A year needs all four digits."
+                Say(
+                    "no column holds years or dates. If it has an unusual name, set data.year_column. A year needs all four digits."
+                )
             );
         Years = Column < 0 ? null : Read(Column);
         _date = Years?.Any(period => period?.Month > 0) == true ? Column : date;
         if (Column >= 0 && (Column != year || IsOfDates))
         {
-            table.Grid.Remarks.Add($"years from '{names[Column]}'");
+            table.Grid.Remarks.Add(Say($"years from '{names[Column]}'"));
         }
 
         if (Years is not null && 2 * Years.Count(period => period is null) > Years.Length)
@@ -54,7 +56,9 @@ internal sealed class RecordDates
             throw table.Fault(
                 row,
                 Column,
-                $"'{Wording.Excerpt(table[row, Column].ToString())}' is not a year or a date, and nor are most of the others."
+                Say(
+                    $"'{Wording.Excerpt(table[row, Column].ToString())}' is not a year or a date, and nor are most of the others."
+                )
             );
         }
 
@@ -106,7 +110,7 @@ internal sealed class RecordDates
             && Vocabulary.Year.Is(_table.Names[column])
         )
         {
-            grid.Remarks.Add("a blank year taken as that of the row above");
+            grid.Remarks.Add(Say("a blank year taken as that of the row above"));
             for (int i = 1; i < numbers.Length; i++)
             {
                 numbers[i] = grid[_table.Rows[i], place].IsEmpty ? numbers[i - 1] : numbers[i];

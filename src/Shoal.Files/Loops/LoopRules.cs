@@ -41,11 +41,13 @@ internal static class LoopRules
             {
                 varied.Written.RefuseIf(
                     change.Path is not [_, var name, not "tune", ..] || procedures[name] is null,
-                    $"a factor can change a key of {Phrases.List(procedures.Entries.Keys, "or")}, but not which procedures there are, or their tuning."
+                    Say(
+                        $"a factor can change a key of {Phrases.List(procedures.Entries.Keys, "or")}, but not which procedures there are, or their tuning."
+                    )
                 );
                 varied.Written.RefuseIf(
                     procedures[change.Path[1]]!["tune"]?["key"]?.Text() == string.Join('.', change.Path[2..]),
-                    "this key is tuned, so its levels would have no effect."
+                    Say("this key is tuned, so its levels would have no effect.")
                 );
             }
         }
@@ -61,7 +63,7 @@ internal static class LoopRules
             shared.RefuseIf(
                 ProcedureKeys.Shared.Contains(key)
                     && !procedures.Entries.Values.Any(own => own[key] is null && ProcedureTable.Takes(own, key)),
-                "no procedure of the file takes this: each has its own, or no use for it."
+                Say("no procedure of the file takes this: each has its own, or no use for it.")
             );
         }
 
@@ -70,25 +72,31 @@ internal static class LoopRules
         // A factor reaches only the model that procedures fit, and any other change to the base reaches a truth that is the base too.
         void RefuseIdle(Setting written, string[] path, bool isFactor)
         {
-            const string OfTruth = "To change the truth, start the key with \"truth.\".";
+            Message ofTruth = Say("To change the truth, start the key with \"truth.\".");
             bool reachesTruth = isTruth && !isFactor;
             bool inheritsCap = variants.Root.Section(LoopNames.Loop)[ProjectionKeys.MaxHarvestRate] is null;
-            string? cause = path switch
+            Message? cause = path switch
             {
                 ["projection", ProjectionKeys.MaxHarvestRate] when reachesTruth && inheritsCap => null,
                 [ExperimentKeys.Truth, "projection", ProjectionKeys.MaxHarvestRate] when inheritsCap => null,
-                ["projection", ..] or [ExperimentKeys.Truth, "projection", ..] =>
-                    "a closed loop does not use [projection]. Its conditions are under [loop].",
+                ["projection", ..] or [ExperimentKeys.Truth, "projection", ..] => Say(
+                    "a closed loop does not use [projection]. Its conditions are under [loop]."
+                ),
                 ["checks", ..]
                 or [ExperimentKeys.Truth, "checks" or "report" or "title", ..]
-                or ["simulation", "replicates"] => "a closed loop has no use for this key.",
-                ["report" or "title", ..] or ["sampler", "seed"] => isFactor ? "every scenario shares this key." : null,
+                or ["simulation", "replicates"] => Say("a closed loop has no use for this key."),
+                ["report" or "title", ..] or ["sampler", "seed"] => isFactor
+                    ? Say("every scenario shares this key.")
+                    : null,
                 [var table, ..]
                     when table == ExperimentKeys.Truth || LoopNames.Tables.Contains(table) || reachesTruth => null,
-                _ when !fitsBase => $"this changes the model that procedures fit, and none fits the base. {OfTruth}",
-                ["simulation", ..] => $"the model that procedures fit has no use for this key. {OfTruth}",
-                ["sampler", not ("method" or "max_iterations")] when variants.Family.RefitsToEss =>
-                    $"a procedure's ess sets the length of its fits. {OfTruth}",
+                _ when !fitsBase => Say(
+                    $"this changes the model that procedures fit, and none fits the base. {ofTruth}"
+                ),
+                ["simulation", ..] => Say($"the model that procedures fit has no use for this key. {ofTruth}"),
+                ["sampler", not ("method" or "max_iterations")] when variants.Family.RefitsToEss => Say(
+                    $"a procedure's ess sets the length of its fits. {ofTruth}"
+                ),
                 _ => null,
             };
             written.RefuseIf(cause is not null, cause!);

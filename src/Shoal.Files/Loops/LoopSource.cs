@@ -75,9 +75,9 @@ internal sealed class LoopSource
             .. added.Select(procedure => procedure.Name),
         ];
         return names.Length == 0
-                ? throw root.Fault("a closed loop needs a procedure, as a table such as [procedures.NAME].")
+                ? throw root.Fault(Say("a closed loop needs a procedure, as a table such as [procedures.NAME]."))
             : names.Any(string.IsNullOrWhiteSpace) || names.Distinct().Count() < names.Length
-                ? throw root.Section(LoopNames.Procedures).Fault("each procedure needs a name of its own.")
+                ? throw root.Section(LoopNames.Procedures).Fault(Say("each procedure needs a name of its own."))
             : new(LoopNames.Procedure, names, null);
     }
 
@@ -104,7 +104,9 @@ internal sealed class LoopSource
             int spans = set.Members.Select(member => YearsOf(member.Scenario)).OfType<(int, int)>().Distinct().Count();
             ensemble.RefuseIf(
                 spans > 1,
-                "the truths of a weighted set must be managed over the same years. Name the other factors in ensemble.over."
+                Say(
+                    "the truths of a weighted set must be managed over the same years. Name the other factors in ensemble.over."
+                )
             );
         }
 
@@ -228,7 +230,7 @@ internal sealed class LoopSource
             return Plan.Measures.Years is var (from, to) && (from < start || to > end)
                 ? throw root.Required("compare")
                     .Required("years")
-                    .Fault($"must be within {Plain(start)} to {Plain(end)}, the years that the procedures manage.")
+                    .Fault(Say($"must be within {Plain(start)} to {Plain(end)}, the years that the procedures manage."))
                 : new(
                     root,
                     model,
@@ -283,8 +285,10 @@ internal sealed class LoopSource
             []
         );
         (model.Section("data")["last_year"] ?? model).RefuseIf(
-            source.As<IAssessment>("a closed loop needs an assessment here.").Years.Last != scene.Model.Years.Last,
-            $"a procedure's model must end with the truth's data, in {Plain(scene.Model.Years.Last)}. Its lag says which years it sees."
+            source.As<IAssessment>(Say("a closed loop needs an assessment here.")).Years.Last != scene.Model.Years.Last,
+            Say(
+                $"a procedure's model must end with the truth's data, in {Plain(scene.Model.Years.Last)}. Its lag says which years it sees."
+            )
         );
         return source;
 

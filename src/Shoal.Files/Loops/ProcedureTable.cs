@@ -38,7 +38,7 @@ internal sealed class ProcedureTable
 
         Table
             .Entries.FirstOrDefault(entry => entry.Key != "type" && !keys.Contains(entry.Key))
-            .Value?.Refuse($"a procedure of type {Type} has no such key. It takes {List(keys)}.");
+            .Value?.Refuse(Say($"a procedure of type {Type} has no such key. It takes {List(keys)}."));
     }
 
     public Setting Table { get; }
@@ -62,15 +62,15 @@ internal sealed class ProcedureTable
         TuningGoal goal = ProcedureKeys.OfTuning.Read(tune, new("", default, LoopMeasures.Green, 0, 0), new());
         (double low, double high) = goal.Range;
         tune["range"]
-            ?.RefuseIf(!(low < high && double.IsFinite(high - low)), "needs a low end, and then a higher one.");
+            ?.RefuseIf(!(low < high && double.IsFinite(high - low)), Say("needs a low end, and then a higher one."));
         bool isProbability = goal.Measure.StartsWith("p_", StringComparison.Ordinal);
         tune["goal"]
             ?.RefuseIf(
                 isProbability && goal.Goal is not (>= 0 and <= 1),
-                "is a probability between 0 and 1, and not a percentage."
+                Say("is a probability between 0 and 1, and not a percentage.")
             );
         bool isWhole = ProcedureKeys.All.Shape.Child(goal.Key) == Shape.Integer;
-        tune["key"]?.RefuseIf(isWhole, "takes whole numbers, so it cannot be tuned. List its values in [vary].");
+        tune["key"]?.RefuseIf(isWhole, Say("takes whole numbers, so it cannot be tuned. List its values in [vary]."));
         return goal;
     }
 
@@ -98,7 +98,7 @@ internal sealed class ProcedureTable
 
         (Table["lag"] ?? Table).RefuseIf(
             procedure.Lag >= data.Last - data.First,
-            "the lag leaves fewer than two years of data for the first decision."
+            Say("the lag leaves fewer than two years of data for the first decision.")
         );
         return own with { Handling = procedure };
     }
@@ -124,7 +124,7 @@ internal sealed class ProcedureTable
         Setting? ofRule = Table["rule"]?[key];
         ofRule?.RefuseIf(
             Table[key]?.Key[0] == LoopNames.Procedures && ofRule.Key[0] != LoopNames.Loop,
-            "the procedure has this limit too. Keep one."
+            Say("the procedure has this limit too. Keep one.")
         );
         return (Table[key]?.Key[0] == LoopNames.Procedures ? Table[key] : ofRule ?? Table[key])?.Number();
     }
@@ -134,16 +134,16 @@ internal sealed class ProcedureTable
         int catches = Table.Entries.Keys.Count(key => key is "catch" or "catches" or "recent_catch_multiple");
         Table.RefuseIf(
             Type == ProcedureKeys.Constant && catches != 1,
-            "give it just one of catch, catches or recent_catch_multiple."
+            Say("give it just one of catch, catches or recent_catch_multiple.")
         );
         Policy policy = own.Policy
             ?? throw Table.Fault(
-                "give it a rule, such as rule = { type = \"hockey-stick\" } or rule = { fmsy_multiple = 0.8 }."
+                Say("give it a rule, such as rule = { type = \"hockey-stick\" } or rule = { fmsy_multiple = 0.8 }.")
             );
         Table["percentile"]
             ?.RefuseIf(
                 policy.Kind == PolicyKind.Ices,
-                "the ICES rule has a percentile of its own. Give it within the rule."
+                Say("the ICES rule has a percentile of its own. Give it within the rule.")
             );
 
         return new(policy, own.Percentile);
@@ -155,20 +155,20 @@ internal sealed class ProcedureTable
         {
             index.RefuseIf(
                 !truth.Indices.Contains(index.Scalar()),
-                $"no index of this name goes on after the data. {Suggest(index.Scalar(), truth.Indices)}"
+                Say($"no index of this name goes on after the data. {Suggest(index.Scalar(), truth.Indices)}")
             );
         }
 
-        Table["years"]?.RefuseIf(rule is { Kind: IndexRuleKind.Slope, Years: < 2 }, "must be from 2 to 100.");
+        Table["years"]?.RefuseIf(rule is { Kind: IndexRuleKind.Slope, Years: < 2 }, Say("must be from 2 to 100."));
         (Table["indices"] ?? Table).RefuseIf(
             rule.Indices.Count == 0,
-            "an index rule needs an index that goes on after the data."
+            Say("an index rule needs an index that goes on after the data.")
         );
         bool isOutside = rule.ReferenceYears is var (from, to) && (from < data.First || to > data.Last);
         Table["reference_years"]
             ?.RefuseIf(
                 isOutside,
-                $"must be a first and a last year within the data, {Plain(data.First)} to {Plain(data.Last)}."
+                Say($"must be a first and a last year within the data, {Plain(data.First)} to {Plain(data.Last)}.")
             );
         return rule;
     }

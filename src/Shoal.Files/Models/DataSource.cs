@@ -15,7 +15,7 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
     private readonly List<LogbookReader> _logbooks = [];
     private bool _hasWorkbook;
 
-    public List<string> Notes { get; } = [];
+    public List<Message> Notes { get; } = [];
 
     public IYearTables Years => field ??= new YearTables(root, inputs, Notes);
 
@@ -27,13 +27,13 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
     public Logbook Records(Setting entry, bool needsYears)
     {
         (entry.AsTable?.GetValueOrDefault("series_column") ?? entry.AsTable?.GetValueOrDefault("stock_column"))?.Refuse(
-            "this is for an assessment's tables of series."
+            Say("this is for an assessment's tables of series.")
         );
         entry
             .AsTable?.GetValueOrDefault("year_column")
-            ?.RefuseIf(!needsYears, "a grid has years only if it has a column named year.");
+            ?.RefuseIf(!needsYears, Say("a grid has years only if it has a column named year."));
         Setting file = entry.FileEntry();
-        file.RefuseIf(file.AsList is not null, "name one file.");
+        file.RefuseIf(file.AsList is not null, Say("name one file."));
         var options = new TableOptions(entry, _data);
         _logbooks.Add(
             inputs.Once($"{file.FilePath()}\n{options.Signature}\n{needsYears}", () =>
@@ -53,7 +53,7 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
     public T Foreign<T>(Setting file)
     {
         var model = (T)AsapFile.Read(file, _data, inputs);
-        Notes.Add($"{file.FilePath()}: an ASAP 3 file.");
+        Notes.Add(Say($"{file.FilePath()}: an ASAP 3 file."));
         return model;
     }
 }

@@ -14,29 +14,29 @@ internal static class ModelSettings
     public static Setting Read(
         IReadOnlyList<string> paths,
         InputFiles inputs,
-        List<string> notes,
+        List<Message> notes,
         Func<Setting, Setting> change
     ) =>
         paths is [var path] && IsModelFile(path) ? change(ReadToml(path, inputs, notes))
         : AsapFile.AsSettings(paths, inputs) is { } root ? change(root)
         : OfTables(paths, inputs, notes, change);
 
-    public static Setting ReadToml(string path, InputFiles inputs, List<string> notes)
+    public static Setting ReadToml(string path, InputFiles inputs, List<Message> notes)
     {
         (string text, string? guess) = TextDecoder.Decode(
-            inputs.Read(path, FileLimits.ModelBytes, cause => new InputException(
-                char.ToUpperInvariant(cause[0]) + cause[1..]
-            )),
+            inputs.Read(path, FileLimits.ModelBytes, cause => new InputException(cause.Capitalised())),
             path
         );
-        notes.AddRange(guess is null ? [] : [$"{path}: {guess} (a guess: if names look wrong, save it as UTF-8)."]);
+        notes.AddRange(
+            guess is null ? [] : [Say($"{path}: {guess} (a guess: if names look wrong, save it as UTF-8).")]
+        );
         return TomlReader.ReadFile(text, path);
     }
 
     public static Setting OfTables(
         IReadOnlyList<string> paths,
         InputFiles inputs,
-        List<string> notes,
+        List<Message> notes,
         Func<Setting, Setting> change
     )
     {
@@ -46,10 +46,12 @@ internal static class ModelSettings
         Refusals.Require(
             tables is not []
                 && models.All(path => File.Exists(path) && !inputs.Families.Of(ReadToml(path, inputs, [])).HasStatus),
-            "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
+            Say(
+                "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
+            )
         );
 
-        var origin = new Origin("the command line", "");
+        var origin = new Origin(Say("the command line"), "");
         Setting root = Setting.Table([], origin);
         Setting given = change(Setting.Table([], origin)).Section("data");
         Setting data = Setting.Table(["data"], origin);
@@ -74,7 +76,9 @@ internal static class ModelSettings
         }
 
         notes.AddRange(
-            paths.Count == 1 ? [] : [$"Files: {Phrases.List(keys.Zip(paths, (key, path) => $"{key} from {path}"))}."]
+            paths.Count == 1
+                ? []
+                : [Say($"Files: {Phrases.List(keys.Zip(paths, (key, path) => Say($"{key} from {path}")))}.")]
         );
         return change(root);
     }
@@ -98,7 +102,9 @@ internal static class ModelSettings
         root["format"]
             ?.RefuseIf(
                 format != CommonKeys.Format,
-                $"this version of Shoal reads format {CommonKeys.Format}, not {format}. A later format needs a later version."
+                Say(
+                    $"this version of Shoal reads format {CommonKeys.Format}, not {format}. A later format needs a later version."
+                )
             );
     }
 

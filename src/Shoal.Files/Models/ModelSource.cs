@@ -7,14 +7,14 @@ namespace Shoal.Files.Models;
 /// <summary>A model of any family as read from files and the command line, with what is needed to say where each setting came from.</summary>
 internal sealed class ModelSource
 {
-    public ModelSource(Setting root, InputFiles inputs, IEnumerable<string> notes)
+    public ModelSource(Setting root, InputFiles inputs, IEnumerable<Message> notes)
     {
         Settings = root;
         Inputs = inputs;
         root["base"]
             ?.RefuseIf(
                 ModelSettings.IsExperiment(root),
-                "this is an experiment's file. Run it with 'shoal experiment'."
+                Say("this is an experiment's file. Run it with 'shoal experiment'.")
             );
         ModelSettings.CheckFormat(root);
         Family family = inputs.Families.Of(root);
@@ -39,13 +39,13 @@ internal sealed class ModelSource
     public IModel Model { get; }
 
     /// <summary>How the data were read, in a few sentences.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<Message> Notes { get; }
 
     /// <summary>Warnings of the keys that have no effect.</summary>
-    public IReadOnlyList<string> Idle { get; }
+    public IReadOnlyList<Message> Idle { get; }
 
     /// <summary>Refuses a model of anything but a stock.</summary>
-    public IAssessment Assessment => As<IAssessment>("only an assessment can be projected, or be a truth.");
+    public IAssessment Assessment => As<IAssessment>(Say("only an assessment can be projected, or be a truth."));
 
     /// <param name="paths">One model file, or the data files.</param>
     /// <param name="overrides">Changes to its keys.</param>
@@ -56,7 +56,7 @@ internal sealed class ModelSource
         InputFiles? inputs = null
     )
     {
-        List<string> notes = [];
+        List<Message> notes = [];
         inputs ??= new();
         return new(ModelSettings.Read(paths, inputs, notes, root => root.With(overrides)), inputs, notes);
     }
@@ -84,21 +84,21 @@ internal sealed class ModelSource
 
         IFit fit = Fit(options);
         return !fit.Converged
-            ? throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}")
-            : Ability<ISimulable>(fit, "simulate data");
+            ? throw Settings.Fault(Say($"this cannot be the truth. {fit.Warnings[0]}"))
+            : Ability<ISimulable>(fit, Say("simulate data"));
     }
 
     /// <summary>Refuses a fit that lacks an ability.</summary>
     /// <param name="fit">Its fit.</param>
     /// <param name="what">What the ability is for, as what follows "cannot".</param>
-    public T Ability<T>(IFit fit, string what)
+    public T Ability<T>(IFit fit, Message what)
         where T : class =>
         fit as T
-        ?? throw (Settings["model"] ?? Settings).Fault($"a model of kind '{Model.Family.Name}' cannot {what}.");
+        ?? throw (Settings["model"] ?? Settings).Fault(Say($"a model of kind '{Model.Family.Name}' cannot {what}."));
 
     /// <summary>Refuses a model of another kind.</summary>
     /// <param name="reason">Why no other will do.</param>
-    public T As<T>(string reason)
+    public T As<T>(Message reason)
         where T : class => Model as T ?? throw (Settings["model"] ?? Settings).Fault(reason);
 
     /// <inheritdoc cref="Setting.Located"/>
@@ -107,13 +107,13 @@ internal sealed class ModelSource
     public void Located(Action work) => InputException.Moved(work, Settings.Locate);
 
     /// <summary>A model can be fitted whatever its [projection] says, but should not seem to have accepted that table.</summary>
-    private string[] NoteOnProjection() =>
-        InputException.Or<string[]>(
+    private Message[] NoteOnProjection() =>
+        InputException.Or<Message[]>(
             () =>
             {
                 _ = Settings["projection"] is null ? null : CheckProjection();
                 return [];
             },
-            error => [$"[projection] {Key.NoEffect} here, and 'shoal project' would refuse it. {error.Message}"]
+            error => [Say($"[projection] has no effect here, and 'shoal project' would refuse it. {error.Words}")]
         );
 }

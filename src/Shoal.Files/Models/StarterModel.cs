@@ -14,12 +14,14 @@ internal static class StarterModel
     /// <param name="overrides">Keys of [data].</param>
     /// <param name="families">Those that there are.</param>
     /// <param name="name">The family to start, which has a starter.</param>
-    public static (IReadOnlyList<string> Notes, bool HasGuesses) Write(
+    /// <param name="language">That of the file's comments.</param>
+    public static (IReadOnlyList<Message> Notes, bool HasGuesses) Write(
         string path,
         IReadOnlyList<string> tables,
         IReadOnlyList<Override> overrides,
         FamilyList families,
-        string name
+        string name,
+        Language language = Language.English
     )
     {
         RequireNew(path);
@@ -32,7 +34,7 @@ internal static class StarterModel
         )
         {
             throw new InputException(
-                $"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes."
+                Say($"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes.")
             );
         }
 
@@ -44,19 +46,25 @@ internal static class StarterModel
             : LoadGuessing(all => Load(family, tables, all, new() { Families = families }), overrides, remedies);
         remedies.AddRange(source.Data.StockReader?.Confirmations() ?? []);
         OutputFile[] files = converts
-            ? AsapFile.Convert(source, tables[0])
-            : [new(Path.GetFileName(path), Text(source, remedies, Path.GetDirectoryName(Path.GetFullPath(path))!))];
+            ? AsapFile.Convert(source, tables[0], language)
+            :
+            [
+                new(
+                    Path.GetFileName(path),
+                    Text(source, remedies, Path.GetDirectoryName(Path.GetFullPath(path))!, language)
+                ),
+            ];
         WriteAll(path, files, source.Model.Family);
-        IEnumerable<string> guesses = remedies.Select(remedy =>
-            $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}."
+        IEnumerable<Message> guesses = remedies.Select(remedy =>
+            Say($"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}.")
         );
-        return ([.. source.Notes, .. source.Idle, .. source.Model.Caveats.In(Language.English), .. guesses], !converts);
+        return ([.. source.Notes, .. source.Idle, .. source.Model.Caveats, .. guesses], !converts);
     }
 
     private static void RequireNew(string path) =>
         Refusals.Require(
             !Path.Exists(path),
-            $"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out."
+            Say($"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out.")
         );
 
     private static ModelSource Load(
@@ -66,23 +74,23 @@ internal static class StarterModel
         InputFiles inputs
     )
     {
-        List<string> notes = [];
+        List<Message> notes = [];
         IStarter starter = family.Starter!;
         Override[] all = [new($"model={TomlText.Of(family.Name)}", "--model"), .. overrides];
         Setting root =
             starter.FileKey is not { } key ? ModelSettings.OfTables(tables, inputs, notes, given => given.With(all))
             : tables is [var only]
                 ? Setting
-                    .Table([], new("the command line", ""))
+                    .Table([], new(Say("the command line"), ""))
                     .With([new($"data.{key}={TomlText.Of(only)}", only), .. all])
-            : throw new InputException($"Give one table of {key}.");
+            : throw new InputException(Say($"Give one table of {key}."));
         IEnumerable<Override> needed = starter
             .Needed(root, new DataSource(root, inputs))
-            .Entries.Select(entry => new Override($"{entry.Key}={TomlText.Of(entry.Value)}", "a guess"));
+            .Entries.Select(entry => new Override($"{entry.Key}={TomlText.Of(entry.Value)}", Say("a guess")));
         return new(root.With(needed), inputs, notes);
     }
 
-    private static string Text(ModelSource source, List<Remedy> remedies, string folder)
+    private static string Text(ModelSource source, List<Remedy> remedies, string folder, Language language)
     {
         Family family = source.Model.Family;
         Setting data = source
@@ -109,14 +117,15 @@ internal static class StarterModel
             (
                 "title",
                 (Setting?)(source.Model.Common.Title ?? data["stock"]?.Scalar())
-                    ?? Setting.Example("The heading of the report")
+                    ?? Setting.Example(Say("The heading of the report").In(language))
             ),
             ("data", data),
             .. family.Starter!.Guesses(source.Model).Entries.Select(entry => (entry.Key, entry.Value)),
         ]);
-        string comment =
-            $"#:schema ./{JsonSchema.FileName(family)}\n# A Shoal model file. Look over each GUESS, and then run: shoal fit model.toml";
-        return TomlWriter.Write(comment, root, family.Keys, explains: true);
+        Message comment =
+            $"#:schema ./{JsonSchema.FileName(family)}\n# "
+            + Say("A Shoal model file. Look over each GUESS, and then run: shoal fit model.toml");
+        return TomlWriter.Write(comment, root, family.Keys, explains: true, language);
     }
 
     private static ModelSource LoadGuessing(
@@ -131,7 +140,7 @@ internal static class StarterModel
             {
                 return load([
                     .. overrides,
-                    .. remedies.Select(remedy => new Override($"data.{remedy.Key}={remedy.Value}", "a guess")),
+                    .. remedies.Select(remedy => new Override($"data.{remedy.Key}={remedy.Value}", Say("a guess"))),
                 ]);
             }
             catch (InputException error)

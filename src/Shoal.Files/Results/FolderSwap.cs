@@ -156,17 +156,17 @@ internal sealed class FolderSwap
     private bool Check()
     {
         string working = Path.TrimEndingDirectorySeparator(Environment.CurrentDirectory) + Path.DirectorySeparatorChar;
-        string? fault =
-            File.Exists(_target) ? "is a file"
+        Message? fault =
+            File.Exists(_target) ? Say("is a file")
             : !Directory.Exists(_target) ? null
             : Directory.EnumerateFileSystemEntries(_target).Any() && RunRecord.FilesOf(_target) is null
-                ? "is a folder that Shoal did not write, so it will not be replaced"
+                ? Say("is a folder that Shoal did not write, so it will not be replaced")
             : working.StartsWith(_target + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-                ? "holds the working folder, so it cannot be replaced"
+                ? Say("holds the working folder, so it cannot be replaced")
             : null;
         return fault is null
             ? Directory.Exists(_target)
-            : throw new InputException($"'{_given}' {fault}. Choose another place for the results with --out.");
+            : throw new InputException(Say($"'{_given}' {fault}. Choose another place for the results with --out."));
     }
 
     private string Sibling(string kind, int processId) =>
@@ -231,7 +231,9 @@ internal sealed class FolderSwap
             when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
             throw new InputException(
-                $"The results could not be written to '{_given}': {error.Message} If a file there is open in another program, close it."
+                Say(
+                    $"The results could not be written to '{_given}': {error.Message} If a file there is open in another program, close it."
+                )
             );
         }
     }

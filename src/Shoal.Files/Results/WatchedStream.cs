@@ -8,14 +8,14 @@ namespace Shoal.Files.Results;
 internal sealed class WatchedStream(Stream inner) : PassingStream(inner)
 {
     /// <summary>Why a write failed, in a sentence; null if none has.</summary>
-    public string? Failure { get; private set; }
+    public Message? Failure { get; private set; }
 
     /// <summary>What the system said of a failure, without the temporary path that .NET adds to it.</summary>
-    public static string CauseOf(Exception error) =>
+    public static Message CauseOf(Exception error) =>
         error switch
         {
-            ArgumentOutOfRangeException => "It would pass the limit on the size of a file.",
-            UnauthorizedAccessException => "Permission was denied.",
+            ArgumentOutOfRangeException => Say("It would pass the limit on the size of a file."),
+            UnauthorizedAccessException => Say("Permission was denied."),
             _ => error.Message.Split(" : '")[0].TrimEnd('.') + ".",
         };
 

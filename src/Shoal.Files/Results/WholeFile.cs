@@ -41,7 +41,10 @@ internal static class WholeFile
 
             if (watched.Failure is { } cause)
             {
-                throw new IOException(cause);
+                // Windows cannot delete a file that is open.
+                file.Dispose();
+                Discard(path);
+                throw NotWritten(shown, cause);
             }
         });
 
@@ -57,11 +60,12 @@ internal static class WholeFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             Discard(written);
-            throw new InputException(
-                $"'{shown}' could not be written. {WatchedStream.CauseOf(error)} Any earlier results are as they were."
-            );
+            throw NotWritten(shown, WatchedStream.CauseOf(error));
         }
     }
+
+    private static InputException NotWritten(string shown, Message cause) =>
+        new(Say($"'{shown}' could not be written. {cause} Any earlier results are as they were."));
 
     private static void Discard(string path)
     {

@@ -27,7 +27,9 @@ internal sealed class CatchReader
         if (known.Length == 0)
         {
             throw new InputException(
-                $"{fleets[0].Table.Grid.Place}: there are no catches{(rules.FirstYear is null && rules.LastYear is null ? "" : " from data.first_year to data.last_year")}."
+                Say(
+                    $"{fleets[0].Table.Grid.Place}: there are no catches{(rules.FirstYear is null && rules.LastYear is null ? "" : Say(" from data.first_year to data.last_year"))}."
+                )
             );
         }
 
@@ -38,7 +40,9 @@ internal sealed class CatchReader
             throw fleets[0]
                 .Fault(
                     FirstYear,
-                    $"the years run from {FirstYear} to {LastYear}, which passes the limit of {Decimals(Limits.Years, 0)}. Check them."
+                    Say(
+                        $"the years run from {FirstYear} to {LastYear}, which passes the limit of {Decimals(Limits.Years, 0)}. Check them."
+                    )
                 );
         }
 
@@ -50,17 +54,19 @@ internal sealed class CatchReader
         ];
         int[] outside = [.. listed.Where(year => year < FirstYear || year > LastYear)];
         int[] blank = [.. outside.Where(rules.Covers)];
-        string parts = values.FirstOrDefault(one => one.IsSubannual) is { } split
-            ? $", summed from {Count(split.Count, split.Coverage.Parts == 4 ? "quarter" : "part")}"
+        Message parts = values.FirstOrDefault(one => one.IsSubannual) is { } split
+            ? Say($", summed from {Count(split.Count, split.Coverage.Parts == 4 ? "quarter" : "part")}")
             : "";
         Note =
-            $"Catch: {Count(LastYear - FirstYear + 1, "year")}, {Plain(FirstYear)} to {Plain(LastYear)}, of {List(fleets.Select(fleet => fleet.Name))}{parts}; "
-            + $"{Number(totals.Sum(total => total.Values.Sum()))} in all."
-            + (blank.Length == 0 ? "" : $" There is no catch for {Spans(blank)}.")
+            Say(
+                $"Catch: {Count(LastYear - FirstYear + 1, "year")}, {Plain(FirstYear)} to {Plain(LastYear)}, of {List(fleets.Select(fleet => fleet.Name))}{parts}; "
+                    + $"{Number(totals.Sum(total => total.Values.Sum()))} in all."
+            )
+            + (blank.Length == 0 ? "" : Say($" There is no catch for {Spans(blank)}."))
             + (
                 blank.Length == outside.Length
                     ? ""
-                    : $" Left out by data.first_year or data.last_year: {Spans(outside.Except(blank))}."
+                    : Say($" Left out by data.first_year or data.last_year: {Spans(outside.Except(blank))}.")
             );
     }
 
@@ -70,7 +76,7 @@ internal sealed class CatchReader
 
     public Series[] Fleets { get; }
 
-    public string Note { get; }
+    public Message Note { get; }
 
     /// <summary>Catches that are not what the files say, or not whole.</summary>
     public List<Message> Caveats { get; } = [];
@@ -144,12 +150,14 @@ internal sealed class CatchReader
                 throw fleet
                     .Fault(
                         LastYear,
-                        $"the catch of '{fleet.Name}' is missing in {LastYear}. If it is not known yet, set data.last_year = {LastYear - 1}. Write 0, or set data.missing_catch = \"zero\", only if there was none."
+                        Say(
+                            $"the catch of '{fleet.Name}' is missing in {LastYear}. If it is not known yet, set data.last_year = {LastYear - 1}. Write 0, or set data.missing_catch = \"zero\", only if there was none."
+                        )
                     )
                     .Guessing(
                         "last_year",
                         Plain(LastYear - 1),
-                        $"the catch of '{fleet.Name}' is missing in {LastYear}"
+                        Say($"the catch of '{fleet.Name}' is missing in {LastYear}")
                     );
             }
 
@@ -158,12 +166,16 @@ internal sealed class CatchReader
                 throw fleet
                     .Fault(
                         gaps[0],
-                        $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}. Write 0 where there was none, or set data.missing_catch to \"zero\" or \"interpolate\"."
+                        Say(
+                            $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}. Write 0 where there was none, or set data.missing_catch to \"zero\" or \"interpolate\"."
+                        )
                     )
                     .Guessing(
                         "missing_catch",
                         fleetCount == 1 && canInterpolate ? "\"interpolate\"" : "\"zero\"",
-                        $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}; the choices are zero and interpolate"
+                        Say(
+                            $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}; the choices are zero and interpolate"
+                        )
                     );
             }
 
@@ -171,7 +183,9 @@ internal sealed class CatchReader
             {
                 throw fleet.Fault(
                     gaps[0],
-                    $"the catch of '{fleet.Name}' cannot be interpolated before its first value or after its last. Write those years in, with 0 only where there was none, or leave them out with data.first_year or data.last_year."
+                    Say(
+                        $"the catch of '{fleet.Name}' cannot be interpolated before its first value or after its last. Write those years in, with 0 only where there was none, or leave them out with data.first_year or data.last_year."
+                    )
                 );
             }
 

@@ -22,11 +22,11 @@ internal static class CatchTotals
         if (totals.Length > 0 && parts.Except(totals).Any(fleet => fleet.Role != Role.ExtraCatch))
         {
             throw FleetChoice
-                .Fault(totals[0], $"'{totals[0].Name}' is not the sum of the other catches.")
+                .Fault(totals[0], Say($"'{totals[0].Name}' is not the sum of the other catches."))
                 .Guessing(
                     "fleets",
                     FleetChoice.NamesOf([totals[0]]),
-                    "the total, which is not the sum of the other columns"
+                    Say("the total, which is not the sum of the other columns")
                 );
         }
 
@@ -45,7 +45,7 @@ internal static class CatchTotals
         while (parts.OrderBy(fleet => fleet.Sum()).FirstOrDefault(fleet => IsSum(fleet, parts)) is { } total)
         {
             total.IsTotal = true;
-            total.Table.Grid.Remarks.Add($"'{total.Name}' left out as the total of other catches");
+            total.Table.Grid.Remarks.Add(Say($"'{total.Name}' left out as the total of other catches"));
             parts.Remove(total);
         }
 
@@ -133,12 +133,14 @@ internal static class CatchTotals
                 throw FleetChoice
                     .Fault(
                         second,
-                        $"'{first.Name}' and '{second.Name}' are nearly equal in every year, and may be two versions of one catch."
+                        Say(
+                            $"'{first.Name}' and '{second.Name}' are nearly equal in every year, and may be two versions of one catch."
+                        )
                     )
                     .Guessing(
                         "fleets",
                         FleetChoice.NamesOf(fleets.Where(fleet => fleet != first)),
-                        $"leaves out '{first.Name}' as another version of '{second.Name}'"
+                        Say($"leaves out '{first.Name}' as another version of '{second.Name}'")
                     );
             }
 

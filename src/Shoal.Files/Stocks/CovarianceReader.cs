@@ -16,7 +16,9 @@ internal static class CovarianceReader
                 throw entry
                     .Required(given.Name)
                     .Fault(
-                        $"a table of covariances has one layout, with the columns {Phrases.List(SeriesTables.CovarianceColumns)}."
+                        Say(
+                            $"a table of covariances has one layout, with the columns {Phrases.List(SeriesTables.CovarianceColumns)}."
+                        )
                     );
             }
 
@@ -29,7 +31,9 @@ internal static class CovarianceReader
             if (columns.Contains(-1))
             {
                 throw table.HeaderFault(
-                    $"the columns must be {Phrases.List(SeriesTables.CovarianceColumns)}, as in a CPUE model's covariance.csv."
+                    Say(
+                        $"the columns must be {Phrases.List(SeriesTables.CovarianceColumns)}, as in a CPUE model's covariance.csv."
+                    )
                 );
             }
 
@@ -40,7 +44,9 @@ internal static class CovarianceReader
                     ?? throw table.Fault(
                         rows.First(),
                         columns[0],
-                        $"there is no index '{Wording.Excerpt(rows.Key)}'. {Wording.Suggest(rows.Key, indices.Select(series => series.Name))}"
+                        Say(
+                            $"there is no index '{Wording.Excerpt(rows.Key)}'. {Wording.Suggest(rows.Key, indices.Select(series => series.Name))}"
+                        )
                     );
                 index.Covariance = Read(table, rows, row =>
                     (Year(row, columns[1]), Year(row, columns[2]), Number(row, columns[3]))
@@ -50,11 +56,11 @@ internal static class CovarianceReader
             int Year(int row, int column) =>
                 Numerals.Parse(table[row, column], '.') is >= 0 and < 10_000 and double year && double.IsInteger(year)
                     ? (int)year
-                    : throw table.Fault(row, column, "this must be a year.");
+                    : throw table.Fault(row, column, Say("this must be a year."));
 
             double Number(int row, int column) =>
                 Numerals.Parse(table[row, column], marks.Of(row, table.PlaceOf(column)))
-                ?? throw table.Fault(row, column, "this must be a number.");
+                ?? throw table.Fault(row, column, Say("this must be a number."));
         }
     }
 
@@ -73,7 +79,7 @@ internal static class CovarianceReader
                 && Math.Abs(pairs[Pair(year, other)] - value) > 1e-6 * Math.Abs(value)
             )
             {
-                throw table.Grid.Fault(row, $"an earlier row gives {year} and {other} another covariance.");
+                throw table.Grid.Fault(row, Say($"an earlier row gives {year} and {other} another covariance."));
             }
         }
 
@@ -89,7 +95,9 @@ internal static class CovarianceReader
 
         return matrix.Cholesky() is null
             ? throw new InputException(
-                $"{table.Grid.Place}: the covariances of '{rows.Key}' are impossible together: their matrix is not positive definite."
+                Say(
+                    $"{table.Grid.Place}: the covariances of '{rows.Key}' are impossible together: their matrix is not positive definite."
+                )
             )
             : Of;
 
@@ -97,7 +105,7 @@ internal static class CovarianceReader
             pairs.TryGetValue(Pair(year, other), out double value)
                 ? value
                 : throw new InputException(
-                    $"{table.Grid.Place}: '{rows.Key}' has no covariance for {year} and {other}."
+                    Say($"{table.Grid.Place}: '{rows.Key}' has no covariance for {year} and {other}.")
                 );
 
         static (int, int) Pair(int year, int other) => (Math.Min(year, other), Math.Max(year, other));

@@ -13,7 +13,7 @@ internal sealed class DataReader : IStockTables
     private readonly Setting _data;
     private readonly Sources _sources;
     private readonly DataRules _rules;
-    private readonly List<string> _summary = [];
+    private readonly List<Message> _summary = [];
     private readonly List<RawSeries> _otherColumns = [];
     private readonly List<Message> _caveats = [];
 
@@ -69,11 +69,11 @@ internal sealed class DataReader : IStockTables
         ]);
         _summary.Add(Catches.Note);
 
-        _summary.AddIf(Indices.Length > 0, $"Indices: {List(Indices.Select(index => index.Description))}.");
+        _summary.AddIf(Indices.Length > 0, Say($"Indices: {List(Indices.Select(index => index.Description))}."));
 
         _summary.AddIf(
             auxiliary.Length > 0,
-            $"Auxiliary series: {List(auxiliary.Select(series => series.Description))}."
+            Say($"Auxiliary series: {List(auxiliary.Select(series => series.Description))}.")
         );
     }
 
@@ -101,7 +101,7 @@ internal sealed class DataReader : IStockTables
     /// Accounts for what was not used, once the rest of the model has taken its columns too. What could be data joins the stock's
     /// caveats. Returns how the data were read: a line for each table that was out of the ordinary, and then what came of them.
     /// </summary>
-    public List<string> Finish()
+    public List<Message> Finish()
     {
         RawSeries[] main = [.. Choice.Fleets, .. Choice.Indices, .. Choice.Auxiliary];
         HashSet<RawSeries> used =
@@ -128,7 +128,7 @@ internal sealed class DataReader : IStockTables
                 .Used.SelectMany(source =>
                     source.Notes.Append(Leftovers.Describe(source.Grid, source.Series.Except(used)))
                 )
-                .OfType<string>(),
+                .OfType<Message>(),
             .. Leftovers.DescribeSheets(grids),
             .. _summary,
         ];
@@ -146,7 +146,7 @@ internal sealed class DataReader : IStockTables
             yield return new(
                 "indices",
                 TomlText.Of(Choice.Indices.Select(index => index.Name)),
-                "the columns that are indices"
+                Say("the columns that are indices")
             );
         }
 
@@ -155,7 +155,7 @@ internal sealed class DataReader : IStockTables
             yield return new(
                 "incomplete_years",
                 TomlText.Of("keep"),
-                "some years lack months or quarters; the choices are keep, scale and missing"
+                Say("some years lack months or quarters; the choices are keep, scale and missing")
             );
         }
     }
@@ -172,7 +172,7 @@ internal sealed class DataReader : IStockTables
             Stock.Years.Select(year =>
                 values[year].Count > 0
                     ? values[year].Values.Average()
-                    : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")
+                    : throw series.Fault(year, Say($"'{series.Name}' needs a value for {year}."))
             )
         );
     }
@@ -182,7 +182,7 @@ internal sealed class DataReader : IStockTables
         var values = new YearlyValues(Column(entry), _rules, Role.Unknown);
         int[] years = [.. values.Years.Except(values.IncompleteYears)];
         return years.Length == 0
-            ? throw entry.Fault($"'{values.Series.Name}' has no values.")
+            ? throw entry.Fault(Say($"'{values.Series.Name}' has no values."))
             : new Series(
                 values.Series.Name,
                 years[0],
@@ -203,10 +203,12 @@ internal sealed class DataReader : IStockTables
             entry["column"] is { } column
                 ? available.Find(one => one.Name, column.Text())
                     ?? throw column.Fault(
-                        $"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}"
+                        Say(
+                            $"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}"
+                        )
                     )
             : available is [var only] ? only
-            : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
+            : throw entry.Fault(Say($"needs a column: one of {List(available.Select(one => one.Name), "or")}."));
         _otherColumns.Add(series);
         return series;
     }
@@ -225,7 +227,7 @@ internal sealed class DataReader : IStockTables
             { } unknown
         )
         {
-            throw unknown.Fault($"no table has such a column. {Suggest(unknown.Text(), headers)}");
+            throw unknown.Fault(Say($"no table has such a column. {Suggest(unknown.Text(), headers)}"));
         }
     }
 
@@ -233,7 +235,7 @@ internal sealed class DataReader : IStockTables
         data["stock"]
             ?.RefuseIf(
                 !hasStocks,
-                "no table has a column of stocks. If it has another name than 'stock', set data.stock_column."
+                Say("no table has a column of stocks. If it has another name than 'stock', set data.stock_column.")
             );
 
     /// <summary>A setting that names something in the files must have found it.</summary>
@@ -255,7 +257,7 @@ internal sealed class DataReader : IStockTables
         {
             entry.RefuseIf(
                 observed.Find(known => known, name) is null,
-                $"there is no such index. {Suggest(name, observed)}"
+                Say($"there is no such index. {Suggest(name, observed)}")
             );
         }
 

@@ -18,7 +18,10 @@ internal static class ErrorChoice
         Sources sources
     )
     {
-        key?.RefuseIf(tables.Count > 0 && observed.Count == 0, "there are no series for these to be the errors of.");
+        key?.RefuseIf(
+            tables.Count > 0 && observed.Count == 0,
+            Say("there are no series for these to be the errors of.")
+        );
 
         Setting? pairs = data["se_columns"];
         List<RawSeries> separate = [.. tables.SelectMany(table => table.Series).Except(observed)];
@@ -60,12 +63,14 @@ internal static class ErrorChoice
             {
                 throw stray
                     .Table.HeaderFault(
-                        $"'{stray.Name}' looks like a standard error, but not of which index. Pair them, as in data.se_columns = {{ {TomlText.Key(series.Name)} = \"{stray.Name}\" }}. If it is an index itself, list it in data.indices."
+                        Say(
+                            $"'{stray.Name}' looks like a standard error, but not of which index. Pair them, as in data.se_columns = {{ {TomlText.Key(series.Name)} = \"{stray.Name}\" }}. If it is an index itself, list it in data.indices."
+                        )
                     )
                     .Guessing(
                         "se_columns",
                         "{}",
-                        $"no errors are used, since nothing says which index '{stray.Name}' belongs to"
+                        Say($"no errors are used, since nothing says which index '{stray.Name}' belongs to")
                     );
             }
         }
@@ -78,7 +83,9 @@ internal static class ErrorChoice
                 data["missing_se"] is { IsNumber: true }
                     ? null
                     : throw new InputException(
-                        $"{tables[0].Grid.Place}: there is no column for '{series.Name}'. {Wording.Suggest(series.Name, separate.Select(one => one.Name))} Rename it, pair them in data.se_columns, or set data.missing_se to a number."
+                        Say(
+                            $"{tables[0].Grid.Place}: there is no column for '{series.Name}'. {Wording.Suggest(series.Name, separate.Select(one => one.Name))} Rename it, pair them in data.se_columns, or set data.missing_se to a number."
+                        )
                     )
             );
     }

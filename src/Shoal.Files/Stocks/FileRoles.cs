@@ -50,7 +50,9 @@ internal static class FileRoles
                 paths.Count <= Order.Length
                     ? Order[..paths.Count]
                     : throw new InputException(
-                        $"Shoal cannot tell what each of these {paths.Count} files holds. Give catch, index and se in that order, or name them in a model file."
+                        Say(
+                            $"Shoal cannot tell what each of these {paths.Count} files holds. Give catch, index and se in that order, or name them in a model file."
+                        )
                     );
         }
 

@@ -12,25 +12,25 @@ internal static class FittedIndex
     public static Source Read(Setting file, InputFiles inputs)
     {
         string path = file.FilePath();
-        file.RefuseIf(file.Key is not ["data", "index", ..], "only data.index can name a model file.");
+        file.RefuseIf(file.Key is not ["data", "index", ..], Say("only data.index can name a model file."));
 
-        (IGivesIndex fit, IReadOnlyList<string> notes) = inputs.Once(path, () =>
+        (IGivesIndex fit, IReadOnlyList<Message> notes) = inputs.Once(path, () =>
         {
             inputs.Hash(path, file.Fault);
-            var notes = new List<string>();
+            var notes = new List<Message>();
             Setting root = ModelSettings.ReadToml(path, inputs, notes);
             ModelSource source = inputs.Families.Of(root).HasStatus
-                ? throw file.Fault($"'{path}' is not a CPUE model.")
+                ? throw file.Fault(Say($"'{path}' is not a CPUE model."))
                 : new ModelSource(root, inputs, notes);
             return Tuple.Create(
-                source.Ability<IGivesIndex>(source.Fit(inputs.Options), "give an index"),
-                (IReadOnlyList<string>)[.. source.Notes, .. source.Idle]
+                source.Ability<IGivesIndex>(source.Fit(inputs.Options), Say("give an index")),
+                (IReadOnlyList<Message>)[.. source.Notes, .. source.Idle]
             );
         });
         Series index = fit.Index;
         file.RefuseIf(
             fit.Refusal is not null,
-            $"the CPUE model {fit.Refusal}. Fit it by itself with 'shoal fit {path}' to see more."
+            Say($"the CPUE model {fit.Refusal}. Fit it by itself with 'shoal fit {path}' to see more.")
         );
 
         // As a table, it meets the same rules as any other index.

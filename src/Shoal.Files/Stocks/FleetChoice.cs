@@ -74,13 +74,17 @@ internal static class FleetChoice
             Message columns = Phrases.List(
                 table
                     .Series.Select(series =>
-                        $"'{series.Name}'{(series.Likeness is { } likeness ? $" ({likeness.Words})" : "")}"
+                        series.Likeness is { } likeness
+                            ? Say($"'{series.Name}' ({likeness.Words})")
+                            : $"'{series.Name}'"
                     )
-                    .DefaultIfEmpty("no column of numbers"),
+                    .DefaultIfEmpty(Say("no column of numbers")),
                 most: 8
             );
             throw new InputException(
-                $"{table.Grid.Place}: no column looks like a catch; it has {columns}. Check the order of the files. If some do hold catches, list those in data.fleets."
+                Say(
+                    $"{table.Grid.Place}: no column looks like a catch; it has {columns}. Check the order of the files. If some do hold catches, list those in data.fleets."
+                )
             );
         }
 
@@ -133,11 +137,11 @@ internal static class FleetChoice
         ];
         return doubtful.Count == 0
             ? fleets
-            : throw Fault(doubtful[0], $"'{doubtful[0].Name}' may or may not be a catch.")
+            : throw Fault(doubtful[0], Say($"'{doubtful[0].Name}' may or may not be a catch."))
                 .Guessing(
                     "fleets",
                     NamesOf(fleets.Except(unlikely).DefaultIfEmpty(fleets[0])),
-                    $"add {Phrases.List(doubtful.Select(series => series.Name), "or")} if that is catch too"
+                    Say($"add {Phrases.List(doubtful.Select(series => series.Name), "or")} if that is catch too")
                 );
     }
 
@@ -146,6 +150,6 @@ internal static class FleetChoice
         && values.Distinct().Count() == values.Length
         && values[^1] - values[0] == values.Length - 1;
 
-    public static InputException Fault(RawSeries series, string cause) =>
-        series.Table.HeaderFault($"{cause} List the columns to add up in data.fleets.");
+    public static InputException Fault(RawSeries series, Message cause) =>
+        series.Table.HeaderFault(Say($"{cause} List the columns to add up in data.fleets."));
 }

@@ -50,15 +50,20 @@ internal static class FleetUnits
         // A production model needs weights, and not numbers of fish.
         CatchUnit? unit = Units.Parse(Units.Parse(first.Unit) is { IsFish: true } ? other.Unit : first.Unit);
         List<RawSeries> kept = fleets.FindAll(fleet => fleet.Unit.Length == 0 || Units.Parse(fleet.Unit) == unit);
-        string cause =
-            $"'{first.Name}' and '{other.Name}' are in different units ({Wording.Excerpt(first.Unit)} and {Wording.Excerpt(other.Unit)}), and Shoal converts none.";
+        Message cause = Say(
+            $"'{first.Name}' and '{other.Name}' are in different units ({Wording.Excerpt(first.Unit)} and {Wording.Excerpt(other.Unit)}), and Shoal converts none."
+        );
         return fleets.Except(kept).All(copy => kept.Exists(fleet => IsSameCatch(fleet, copy)))
             ? other
                 .Table.HeaderFault(
-                    $"{cause} They seem to be one catch twice. If so, list the one to use in data.fleets."
+                    Say($"{cause} They seem to be one catch twice. If so, list the one to use in data.fleets.")
                 )
-                .Guessing("fleets", FleetChoice.NamesOf(kept), "the other columns are the same catches in another unit")
-            : other.Table.HeaderFault($"{cause} Put all the catches in one unit.");
+                .Guessing(
+                    "fleets",
+                    FleetChoice.NamesOf(kept),
+                    Say("the other columns are the same catches in another unit")
+                )
+            : other.Table.HeaderFault(Say($"{cause} Put all the catches in one unit."));
     }
 
     /// <summary>Whether one column is a fixed multiple of another, but for rounding.</summary>

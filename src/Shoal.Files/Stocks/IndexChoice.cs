@@ -78,14 +78,18 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             ];
             Message names = RawSeries.NamesOf(alike);
             Message cause = first.Likeness is { } likeness
-                ? $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
-                : $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices.";
+                ? Say(
+                    $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
+                )
+                : Say(
+                    $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices."
+                );
             throw first
-                .Table.HeaderFault($"{cause} List the columns that really are indices in data.indices.")
+                .Table.HeaderFault(Say($"{cause} List the columns that really are indices in data.indices."))
                 .Guessing(
                     "indices",
                     TomlText.Of(indices.Except(_doubtful).Select(index => index.Name)),
-                    $"leaves out {names}; add any that is an index"
+                    Say($"leaves out {names}; add any that is an index")
                 );
         }
 
@@ -180,10 +184,12 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             {
                 throw table
                     .HeaderFault(
-                        $"'{name}' changes between {List(groups.Select(group => Excerpt(group.Key)), most: 5)}, so '{index.Name}' may be several series. "
-                            + $"If it is, set data.series_column = {TomlText.Of(name)}. If it is one, list it in data.indices."
+                        Say(
+                            $"'{name}' changes between {List(groups.Select(group => Excerpt(group.Key)), most: 5)}, so '{index.Name}' may be several series. "
+                                + $"If it is, set data.series_column = {TomlText.Of(name)}. If it is one, list it in data.indices."
+                        )
                     )
-                    .Guessing("series_column", TomlText.Of(name), $"'{name}' tells series apart");
+                    .Guessing("series_column", TomlText.Of(name), Say($"'{name}' tells series apart"));
             }
 
             table.Grid.Warn(

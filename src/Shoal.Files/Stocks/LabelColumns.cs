@@ -123,7 +123,7 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
         {
             int[] constant = [.. known.Where(column => !rows.Varies(column))];
             table.Grid.Remarks.AddRange(
-                constant.Select(column => $"{table.NameOrNumber(column)} the same in every row")
+                constant.Select(column => Say($"{table.NameOrNumber(column)} the same in every row"))
             );
             rows.Columns.RemoveAll(constant.Contains);
             return [.. known.Where(rows.Varies)];

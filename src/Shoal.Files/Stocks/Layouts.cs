@@ -36,7 +36,7 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
             { } repeated
         )
         {
-            throw table.HeaderFault($"two columns are named '{repeated}'. Give them different names.");
+            throw table.HeaderFault(Say($"two columns are named '{repeated}'. Give them different names."));
         }
 
         foreach (RawSeries one in series.FindAll(one => one.Errors is null && !one.IsError && one.HasMargins))
@@ -67,9 +67,9 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     {
         int? units = TakeUnitColumn();
         int[] labels = LabelColumns.OfRows(table, _rows);
-        _grid.Remarks.Add("years across the columns");
+        _grid.Remarks.Add(Say("years across the columns"));
         NoteUnused(
-            "numbers",
+            Say("numbers"),
             [
                 .. _rows
                     .Columns.Except(labels)
@@ -102,13 +102,13 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         (int[] labels, int[] codes) = new LabelColumns(table, _rows, mayHaveAges).Choose();
         int[] text = [.. _rows.Columns.Where(_rows.IsText)];
         int[] values = [.. _rows.Columns.Except(text)];
-        NoteUnused("text", text);
-        _grid.Remarks.AddIf(labels.Length > 0, $"long form, by {Phrases.List(labels.Select(table.NameOrNumber))}");
+        NoteUnused(Say("text"), text);
+        _grid.Remarks.AddIf(labels.Length > 0, Say($"long form, by {Phrases.List(labels.Select(table.NameOrNumber))}"));
 
         if (PartsAcross(values) is { } parts)
         {
-            _grid.Remarks.Add("parts of the year across the columns");
-            NoteUnused("totals", [.. values.Except(parts.Select(part => part.Column))]);
+            _grid.Remarks.Add(Say("parts of the year across the columns"));
+            NoteUnused(Say("totals"), [.. values.Except(parts.Select(part => part.Column))]);
             return Cross(
                 labels,
                 [new("", places => [.. parts.SelectMany(part => InPart(places, part.Column, part.Period))])],
@@ -162,7 +162,9 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         if ((long)groups.Count * fields.Length > StockRows.MostSeries)
         {
             throw new InputException(
-                $"{_grid.Place}: the table passes the limit of {Limits.Series} series. If it holds many stocks, set data.stock_column and data.stock."
+                Say(
+                    $"{_grid.Place}: the table passes the limit of {Limits.Series} series. If it holds many stocks, set data.stock_column and data.stock."
+                )
             );
         }
 
@@ -284,7 +286,9 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
             : throw _rows.Fault(
                 units[1],
                 column,
-                $"the unit is '{_rows.Label(units[1], column)}' here but '{_rows.Label(units[0], column)}' above, and Shoal converts none. Put the values in one unit."
+                Say(
+                    $"the unit is '{_rows.Label(units[1], column)}' here but '{_rows.Label(units[0], column)}' above, and Shoal converts none. Put the values in one unit."
+                )
             );
     }
 
@@ -310,13 +314,15 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
                 || (hasEmptyColumn && _rows.Places.TrueForAll(place => Numerals.IsNumber(_rows.Cell(place, column))))
             )
             {
-                throw table.HeaderFault($"column {column + 1} has numbers but no name. Name it, or delete it.");
+                throw table.HeaderFault(Say($"column {column + 1} has numbers but no name. Name it, or delete it."));
             }
         }
 
         _grid.Remarks.AddIf(
             filled.Length > 0,
-            $"numbers in unnamed {Listing.Noun(filled.Length, "column")} {Phrases.Spans(filled.Select(column => column + 1))} not used"
+            Say(
+                $"numbers in unnamed {Noun(filled.Length, "column")} {Phrases.Spans(filled.Select(column => column + 1))} not used"
+            )
         );
 
         // A stray number or two is someone's working, and R numbers its rows.
@@ -342,10 +348,10 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         }
     }
 
-    private void NoteUnused(string what, int[] columns) =>
+    private void NoteUnused(Message what, int[] columns) =>
         _grid.Remarks.AddIf(
             columns.Length > 0,
-            $"{what} in {Phrases.List(columns.Select(table.NameOrNumber))} not used"
+            Say($"{what} in {Phrases.List(columns.Select(table.NameOrNumber))} not used")
         );
 
     /// <summary>Something that the table gives for each label: a column of values, or the values under all its years.</summary>

@@ -6,21 +6,23 @@ namespace Shoal.Files.Stocks;
 internal static class Leftovers
 {
     /// <summary>How a table was read, as a sentence; null for a plain text file of which everything is used.</summary>
-    public static string? Describe(Grid grid, IEnumerable<RawSeries> unused)
+    public static Message? Describe(Grid grid, IEnumerable<RawSeries> unused)
     {
-        IEnumerable<string> phrases = unused
+        IEnumerable<Message> phrases = unused
             .Where(series => !series.IsTotal)
             .GroupBy(series => series.Likeness?.Words, series => series.Name)
-            .Select(names => Listing.NotUsed(names) + (names.Key is null ? "" : $" ({names.Key})"));
-        return grid.Describe(phrases) ?? (grid.Sheet is null ? null : $"{grid.Place}: a plain table.");
+            .Select(names =>
+                names.Key is null ? Listing.NotUsed(names)! : Say($"{Listing.NotUsed(names)} ({names.Key})")
+            );
+        return grid.Describe(phrases) ?? (grid.Sheet is null ? null : Say($"{grid.Place}: a plain table."));
     }
 
     /// <summary>The sheets of each workbook that none of the used tables is on.</summary>
-    public static IEnumerable<string> DescribeSheets(IEnumerable<Grid> used) =>
+    public static IEnumerable<Message> DescribeSheets(IEnumerable<Grid> used) =>
         from book in used.GroupBy(grid => grid.Path)
         let names = OtherSheets(book).Select(sheet => sheet.Name).ToArray()
         where names.Length > 0
-        select $"{book.Key}: {Listing.Noun(names.Length, "sheet")} {Listing.NotUsed(names)}.";
+        select Say($"{book.Key}: {Noun(names.Length, "sheet")} {Listing.NotUsed(names)}.");
 
     public static IEnumerable<Message> DoubtSheets(IEnumerable<Grid> used) =>
         from book in used.GroupBy(grid => grid.Path)

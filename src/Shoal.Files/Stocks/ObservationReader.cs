@@ -11,7 +11,7 @@ internal sealed class ObservationReader
 
     private readonly RawSeries _raw;
     private readonly DataRules _rules;
-    private readonly List<string> _remarks = [];
+    private readonly List<Message> _remarks = [];
 
     /// <summary>For each year, the periods that were observed in it and their values.</summary>
     private readonly SortedDictionary<int, (Period Period, double Value)[]> _observed = [];
@@ -42,20 +42,22 @@ internal sealed class ObservationReader
             (string key, int edge) = outside < firstYear ? ("first_year", firstYear) : ("last_year", lastYear);
             throw raw.Fault(
                     outside,
-                    $"{outside} has an observation but no catch. Add the catches that are lacking if they are known, or else leave such years out with data.{key} = {edge}."
+                    Say(
+                        $"{outside} has an observation but no catch. Add the catches that are lacking if they are known, or else leave such years out with data.{key} = {edge}."
+                    )
                 )
-                .Guessing(key, Plain(edge), $"'{raw.Name}' has years with no catch");
+                .Guessing(key, Plain(edge), Say($"'{raw.Name}' has years with no catch"));
         }
 
         bool runsOn = _observed.ContainsKey(lastYear + 1);
-        _remarks.AddIf(runsOn, $"to {Plain(lastYear + 1)}, a year past the catches");
+        _remarks.AddIf(runsOn, Say($"to {Plain(lastYear + 1)}, a year past the catches"));
         int[] years = [.. Enumerable.Range(firstYear, lastYear - firstYear + (runsOn ? 2 : 1))];
         IEnumerable<double> values = years.Select(year =>
             _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN
         );
         Dictionary<int, double>? errors =
             raw.Covariance is not null || (raw.Errors is null && rules.MissingSe is null) ? null : ReadErrors();
-        _remarks.AddIf(raw.Covariance is not null, "with their covariance");
+        _remarks.AddIf(raw.Covariance is not null, Say("with their covariance"));
         Series = raw.Covariance is { } covariance
             ? Series.Correlated(raw.Name, firstYear, values, covariance)
             : new Series(
@@ -68,8 +70,8 @@ internal sealed class ObservationReader
 
     public Series Series { get; }
 
-    public string Description =>
-        $"{_raw.Name} ({string.Join(", ", _remarks.Prepend(Count(_observed.Count, "value").English))})";
+    public Message Description =>
+        Say($"{_raw.Name} ({Message.Join(Say(", "), _remarks.Prepend(Count(_observed.Count, "value")))})");
 
     /// <summary>The mean time of year of its values, if its table gives their times.</summary>
     public double? Timing { get; private set; }
@@ -99,14 +101,14 @@ internal sealed class ObservationReader
 
         Coverage coverage = values.Coverage;
         Timing = coverage.Timing;
-        _remarks.AddIf(values.Dropped > 0, $"{Plain(values.Dropped)} more taken as missing");
-        _remarks.AddIf(values.Count > values.Years.Count(), $"means of {Count(values.Count, "row")}");
-        _remarks.AddIf(Timing is not null, $"at about {Plain(Math.Round(Timing ?? 0, 2))} of the year");
+        _remarks.AddIf(values.Dropped > 0, Say($"{Plain(values.Dropped)} more taken as missing"));
+        _remarks.AddIf(values.Count > values.Years.Count(), Say($"means of {Count(values.Count, "row")}"));
+        _remarks.AddIf(Timing is not null, Say($"at about {Plain(Math.Round(Timing ?? 0, 2))} of the year"));
         int[] outside =
         [
             .. _raw.Observed.Select(entry => entry.Period.Year).Where(year => !_rules.Covers(year)).Distinct(),
         ];
-        _remarks.AddIf(outside.Length > 0, $"without {Spans(outside)}");
+        _remarks.AddIf(outside.Length > 0, Say($"without {Spans(outside)}"));
         if (coverage.IsScattered)
         {
             Caveats.Add(
@@ -161,7 +163,9 @@ internal sealed class ObservationReader
                 throw YearlyValues.ZeroIndex(
                     rawEffort.Fault(
                         year,
-                        $"{year} has {(caught == 0 ? "effort but no catch" : "catch but no effort")}, so it has no usable CPUE. To leave such years out of the index, set data.zero_index = \"missing\"."
+                        Say(
+                            $"{year} has {(caught == 0 ? Say("effort but no catch") : Say("catch but no effort"))}, so it has no usable CPUE. To leave such years out of the index, set data.zero_index = \"missing\"."
+                        )
                     )
                 );
             }
@@ -175,8 +179,8 @@ internal sealed class ObservationReader
                 byPart ? shared.Sum(part => series[year][part]) : series[year].Values.Sum();
         }
 
-        _remarks.Add("catch over effort");
-        _remarks.AddIf(incomplete.Count > 0, $"without {Spans(incomplete)}, which lacks some months or quarters");
+        _remarks.Add(Say("catch over effort"));
+        _remarks.AddIf(incomplete.Count > 0, Say($"without {Spans(incomplete)}, which lacks some months or quarters"));
     }
 
     private Dictionary<int, double> ReadErrors()
@@ -233,24 +237,31 @@ internal sealed class ObservationReader
             throw (raw ?? _raw)
                 .Fault(
                     missing[0],
-                    $"'{_raw.Name}' has no standard error in {Spans(missing)}. Add it, or set data.missing_se to a number{(missing.Length < errors.Count ? ", \"mean\" or \"max\"" : "")}."
+                    Say(
+                        $"'{_raw.Name}' has no standard error in {Spans(missing)}. Add it, or set data.missing_se to a number{(missing.Length < errors.Count ? Say(", \"mean\" or \"max\"") : "")}."
+                    )
                 )
                 .Guessing(
                     "missing_se",
                     missing.Length < errors.Count ? "\"mean\"" : "0.3",
-                    $"'{_raw.Name}' has no standard error in {Spans(missing)}; the choices are a number, mean and max"
+                    Say(
+                        $"'{_raw.Name}' has no standard error in {Spans(missing)}; the choices are a number, mean and max"
+                    )
                 );
         }
 
         Array.ForEach(missing, year => errors[year] = filling);
-        string kind = scale switch
+        Message kind = scale switch
         {
-            ErrorScale.Log => "log SEs",
-            ErrorScale.Natural => "natural SEs",
+            ErrorScale.Log => Say("log SEs"),
+            ErrorScale.Natural => Say("natural SEs"),
             _ => "CVs",
         };
-        _remarks.AddIf(raw is not null, raw?.Table == _raw.Table ? $"{kind} from '{raw.Name}'" : $"with {kind}");
-        _remarks.AddIf(missing.Length > 0, $"SE set to {Number(filling)} in {Spans(missing)}");
+        _remarks.AddIf(
+            raw is not null,
+            raw?.Table == _raw.Table ? Say($"{kind} from '{raw.Name}'") : Say($"with {kind}")
+        );
+        _remarks.AddIf(missing.Length > 0, Say($"SE set to {Number(filling)} in {Spans(missing)}"));
         return errors;
 
         // The log-sd is √ln(1 + CV²), where CV = SE / value for an error in the index's own unit.
@@ -259,12 +270,14 @@ internal sealed class ObservationReader
                 ? throw raw!
                     .Fault(
                         year,
-                        $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? "a CV" : "the standard error of a log index")}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\"."
+                        Say(
+                            $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? "a CV" : Say("the standard error of a log index"))}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\"."
+                        )
                     )
                     .Guessing(
                         "se_scale",
                         scale == ErrorScale.Cv ? "\"percent\"" : "\"natural\"",
-                        "the errors are too large to be on the log scale"
+                        Say("the errors are too large to be on the log scale")
                     )
             : scale == ErrorScale.Log ? se
             : Numerics.Prior.SdLogOfCv(

@@ -98,11 +98,11 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     public static Message NamesOf(IEnumerable<RawSeries> all) =>
         Listing.Quoted(all.Select(series => series.Name), most: 8);
 
-    public InputException Fault(Entry entry, string cause) => table.Fault(entry.Row, entry.Column, cause);
+    public InputException Fault(Entry entry, Message cause) => table.Fault(entry.Row, entry.Column, cause);
 
     /// <summary>A fault in a year, placed at its row if it has one.</summary>
-    public InputException Fault(int year, string cause) =>
+    public InputException Fault(int year, Message cause) =>
         !IsFitted && entries.FindIndex(entry => entry.Period.Year == year) is >= 0 and int found
             ? Fault(entries[found], cause)
-            : new InputException($"{table.Grid.Place}: {cause}");
+            : new InputException(Say($"{table.Grid.Place}: {cause}"));
 }

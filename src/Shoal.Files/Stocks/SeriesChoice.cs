@@ -9,19 +9,19 @@ internal sealed class SeriesChoice
     public SeriesChoice(Setting data, Sources sources, IReadOnlyList<string> named)
     {
         Setting? whole = data["file"];
-        data["catch"]?.RefuseIf(whole is not null, "data.file already has the catches. Give one or the other.");
+        data["catch"]?.RefuseIf(whole is not null, Say("data.file already has the catches. Give one or the other."));
 
         List<Source> catchTables = whole is null
             ? sources.For(
                 data["catch"]
                     ?? throw data.Fault(
-                        "name the table of catches in data.catch, or one file with everything in data.file."
+                        Say("name the table of catches in data.catch, or one file with everything in data.file.")
                     ),
                 Role.Catch
             )
             : Within(Role.Catch);
         data["stock"]
-            ?.RefuseIf(catchTables.Count == 0, $"there are no catches of '{data.Required("stock").Scalar()}'.");
+            ?.RefuseIf(catchTables.Count == 0, Say($"there are no catches of '{data.Required("stock").Scalar()}'."));
 
         List<Source> indexTables =
             data["index"] is not null || whole is null
@@ -76,7 +76,9 @@ internal sealed class SeriesChoice
         if (data["index"] is { } given && data["indices"] is null && indexTables.Count > 0 && Indices.Count == 0)
         {
             throw given.Fault(
-                $"{indexTables[0].Grid.Place} has no column that looks like an index. If some are indices, list those in data.indices."
+                Say(
+                    $"{indexTables[0].Grid.Place} has no column that looks like an index. If some are indices, list those in data.indices."
+                )
             );
         }
 
@@ -145,7 +147,9 @@ internal sealed class SeriesChoice
             fleet is not null ? [fleet]
             : count == 1 && (Fleets.Count == 1 || key.Length == 0) ? Fleets
             : throw effort.Table.HeaderFault(
-                $"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A."
+                Say(
+                    $"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A."
+                )
             );
         return new RawSeries(count == 1 ? "CPUE" : $"{fleet!.Name} CPUE", Role.Index, effort.Table, effort.Entries)
         {

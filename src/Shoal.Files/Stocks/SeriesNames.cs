@@ -13,9 +13,11 @@ internal static class SeriesNames
         {
             RawSeries series = available.Find(one => one.Name, item.Scalar())
                 ?? throw item.Fault(
-                    $"the data have no such column '{item.Scalar()}'. {Wording.Suggest(item.Scalar(), available.Where(one => !one.IsError).Select(one => one.Name))}"
+                    Say(
+                        $"the data have no such column '{item.Scalar()}'. {Wording.Suggest(item.Scalar(), available.Where(one => !one.IsError).Select(one => one.Name))}"
+                    )
                 );
-            chosen.Add(chosen.Contains(series) ? throw item.Fault($"'{item.Scalar()}' is listed twice.") : series);
+            chosen.Add(chosen.Contains(series) ? throw item.Fault(Say($"'{item.Scalar()}' is listed twice.")) : series);
             series.Name = item.Scalar();
         }
 

@@ -11,11 +11,11 @@ internal static class SheetRule
         Setting file = entry.FileEntry();
         bool isWorkbook = Workbook.Is(inputs.Read(file.FilePath(), FileLimits.TableBytes, file.Fault));
         return !isWorkbook && entry.AsTable?.GetValueOrDefault("sheet") is { } sheet
-            ? throw sheet.Fault("this file is not a workbook.")
+            ? throw sheet.Fault(Say("this file is not a workbook."))
             : isWorkbook;
     }
 
     /// <summary>Checks the sheet that [data] gives for all files.</summary>
     public static void CheckShared(Setting data, bool hasWorkbook) =>
-        data["sheet"]?.RefuseIf(!hasWorkbook, "none of the files is a workbook.");
+        data["sheet"]?.RefuseIf(!hasWorkbook, Say("none of the files is a workbook."));
 }

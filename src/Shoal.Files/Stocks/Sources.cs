@@ -11,7 +11,7 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
     public bool LacksStock { get; init; }
 
     /// <summary>For the index of a CPUE model, how that model's files were read.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<Message> Notes { get; init; } = [];
 
     /// <summary>For the index of a CPUE model, that model's warnings.</summary>
     public IReadOnlyList<Message> Caveats { get; init; } = [];
@@ -82,8 +82,10 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         List<Source> matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
         return (matching.Count == 0 && required) || (matching.Count > 1 && role != Role.Index)
             ? throw new InputException(
-                $"{all[0].Grid.Path}: its tables are on the sheets {Listing.Quoted(all.Select(source => source.Grid.Sheet))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
-                    + $"Name it, as in data.{(entry.Key[1] == "file" ? "catch" : entry.Key[1])} = {{ file = \"{Path.GetFileName(all[0].Grid.Path)}\", sheet = \"{all[0].Grid.Sheet}\" }}, or set data.sheet."
+                Say(
+                    $"{all[0].Grid.Path}: its tables are on the sheets {Listing.Quoted(all.Select(source => source.Grid.Sheet))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
+                        + $"Name it, as in data.{(entry.Key[1] == "file" ? "catch" : entry.Key[1])} = {{ file = \"{Path.GetFileName(all[0].Grid.Path)}\", sheet = \"{all[0].Grid.Sheet}\" }}, or set data.sheet."
+                )
             )
             : matching;
     }

@@ -19,7 +19,7 @@ internal sealed class StockRows(Table table)
     /// <summary>A cell as a label, which holds for every row that it is merged over.</summary>
     public ReadOnlySpan<char> Label(int place, int column) => table.Grid.Shown(table.Rows[place], column);
 
-    public InputException Fault(int place, int column, string cause) => table.Fault(table.Rows[place], column, cause);
+    public InputException Fault(int place, int column, Message cause) => table.Fault(table.Rows[place], column, cause);
 
     public bool HasValues(int column) => Places.Exists(place => Numerals.IsValue(Cell(place, column)));
 
@@ -72,17 +72,23 @@ internal sealed class StockRows(Table table)
             stock is not null
                 ? stocks.Find(one => one, stock.Scalar())
                     ?? throw stock.Fault(
-                        $"{table.Grid.Place} has no stock '{stock.Scalar()}'. {Wording.Suggest(stock.Scalar(), stocks)}"
+                        Say(
+                            $"{table.Grid.Place} has no stock '{stock.Scalar()}'. {Wording.Suggest(stock.Scalar(), stocks)}"
+                        )
                     )
             : stocks is [var only] ? only
             : throw new InputException(
-                $"{table.Grid.Place}: column '{table.Names[column]}' has {Phrases.Count(stocks.Length, "stock")}: {Phrases.List(stocks, most: 5)}. Choose one with data.stock."
-            ).Guessing("stock", TomlText.Of(stocks[0]), $"the first of {Phrases.Count(stocks.Length, "stock")}");
+                Say(
+                    $"{table.Grid.Place}: column '{table.Names[column]}' has {Phrases.Count(stocks.Length, "stock")}: {Phrases.List(stocks, most: 5)}. Choose one with data.stock."
+                )
+            ).Guessing("stock", TomlText.Of(stocks[0]), Say($"the first of {Phrases.Count(stocks.Length, "stock")}"));
 
         if (stocks.Length > 1)
         {
             table.Grid.Remarks.Add(
-                $"{Phrases.Count(places[name].Count, "row")} of {name}, from {Phrases.Count(Places.Count, "row")} of {Phrases.Count(stocks.Length, "stock")}"
+                Say(
+                    $"{Phrases.Count(places[name].Count, "row")} of {name}, from {Phrases.Count(Places.Count, "row")} of {Phrases.Count(stocks.Length, "stock")}"
+                )
             );
         }
 
@@ -118,7 +124,9 @@ internal sealed class StockRows(Table table)
                     throw Fault(
                         place,
                         labels[0],
-                        $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters."
+                        Say(
+                            $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters."
+                        )
                     );
                 }
 
@@ -138,7 +146,7 @@ internal sealed class StockRows(Table table)
         return groups;
 
         string LabelAt(int place, int column) =>
-            Label(place, column).IsEmpty ? throw Fault(place, column, "the label is blank. Give it in every row.")
+            Label(place, column).IsEmpty ? throw Fault(place, column, Say("the label is blank. Give it in every row."))
             : CellErrors.Is(Label(place, column)) ? throw Fault(place, column, CellErrors.Cause(Label(place, column)))
             : namesNumbers && Numerals.IsNumber(Label(place, column)) ? $"{table.Names[column]} {Label(place, column)}"
             : Label(place, column).ToString();

@@ -53,7 +53,9 @@ internal sealed class YearlyValues
             {
                 throw series.Fault(
                     all[0].Entry,
-                    $"{period.Year} has both a value for the whole year and values for parts of it. Delete one or the other."
+                    Say(
+                        $"{period.Year} has both a value for the whole year and values for parts of it. Delete one or the other."
+                    )
                 );
             }
         }
@@ -83,7 +85,7 @@ internal sealed class YearlyValues
     public IReadOnlyDictionary<(int Month, int Day), double> this[int year] => _years.GetValueOrDefault(year) ?? [];
 
     public static InputException ZeroIndex(InputException error) =>
-        error.Guessing("zero_index", "\"missing\"", "an index of 0 means that there was no observation");
+        error.Guessing("zero_index", "\"missing\"", Say("an index of 0 means that there was no observation"));
 
     public IEnumerable<int> MonthsOf(int year) => this[year].Keys.Select(part => part.Month).Distinct();
 
@@ -108,7 +110,9 @@ internal sealed class YearlyValues
             ? share
             : throw Series.Fault(
                 year,
-                $"{year} cannot be scaled, since no complete year has values for its months. Set data.incomplete_years = \"missing\" instead."
+                Say(
+                    $"{year} cannot be scaled, since no complete year has values for its months. Set data.incomplete_years = \"missing\" instead."
+                )
             );
     }
 
@@ -153,14 +157,18 @@ internal sealed class YearlyValues
             throw Series.RoughValues.Where(other => other < 0).Distinct().Count() > 1
                 ? Series.Fault(
                     entry,
-                    $"{Wording.Plain(value)} is negative, as are other values. Shoal needs them on their natural scale, and not logged or centred."
+                    Say(
+                        $"{Wording.Plain(value)} is negative, as are other values. Shoal needs them on their natural scale, and not logged or centred."
+                    )
                 )
                 : Series
                     .Fault(
                         entry,
-                        $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\"."
+                        Say(
+                            $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\"."
+                        )
                     )
-                    .Guessing("negative_values", "\"missing\"", "negative numbers mark missing values");
+                    .Guessing("negative_values", "\"missing\"", Say("negative numbers mark missing values"));
         }
 
         if (value == 0 && role == Role.Index && !rules.ZeroIndexIsMissing)
@@ -168,7 +176,9 @@ internal sealed class YearlyValues
             throw ZeroIndex(
                 Series.Fault(
                     entry,
-                    "an index of zero has no logarithm. If zero means no observation, set data.zero_index = \"missing\". If the survey ran and found no fish, that leaves out a low year, so say so in data.caveats."
+                    Say(
+                        "an index of zero has no logarithm. If zero means no observation, set data.zero_index = \"missing\". If the survey ran and found no fish, that leaves out a low year, so say so in data.caveats."
+                    )
                 )
             );
         }
@@ -177,7 +187,7 @@ internal sealed class YearlyValues
         {
             throw Series.Fault(
                 entry,
-                "this number is outside the limits of 1e-30 to 1e30. Correct it, or change the unit."
+                Say("this number is outside the limits of 1e-30 to 1e30. Correct it, or change the unit.")
             );
         }
 
@@ -204,8 +214,9 @@ internal sealed class YearlyValues
     private InputException Repeat(Entry first, Entry second, bool areEqual)
     {
         Table table = Series.Table;
-        string place =
-            $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {table.Grid.LineOf(first.Row)}")}";
+        Message place = Say(
+            $"{second.Period.ToString()} is also {(first.Row == second.Row ? Say("in another column") : Say($"on {table.Grid.LineOf(first.Row)}"))}"
+        );
         string[] header = table.Grid.Cells(table.HeaderRow);
         if (
             Enumerable
@@ -215,7 +226,9 @@ internal sealed class YearlyValues
         {
             return Series.Fault(
                 second,
-                $"{place}, in a table above. Give each table its own file or sheet, or add a column that names the series."
+                Say(
+                    $"{place}, in a table above. Give each table its own file or sheet, or add a column that names the series."
+                )
             );
         }
 
@@ -224,29 +237,33 @@ internal sealed class YearlyValues
                 ? Series
                     .Fault(
                         second,
-                        $"{place}, with another '{label}'. If that column tells series apart, set data.series_column = {TomlText.Of(label)}. If the rows are parts of one value, set data.repeated_years."
+                        Say(
+                            $"{place}, with another '{label}'. If that column tells series apart, set data.series_column = {TomlText.Of(label)}. If the rows are parts of one value, set data.repeated_years."
+                        )
                     )
-                    .Guessing("series_column", TomlText.Of(label), $"'{label}' tells series apart")
+                    .Guessing("series_column", TomlText.Of(label), Say($"'{label}' tells series apart"))
             : areEqual
                 ? Series
                     .Fault(
                         second,
-                        $"{place}, with the same value. Delete the copy, or set data.repeated_years = \"first\"."
+                        Say($"{place}, with the same value. Delete the copy, or set data.repeated_years = \"first\".")
                     )
                     .Guessing(
                         "repeated_years",
                         "\"first\"",
-                        $"{second.Period} is given twice; the choices are first, last, sum and mean"
+                        Say($"{second.Period.ToString()} is given twice; the choices are first, last, sum and mean")
                     )
             : Series
                 .Fault(
                     second,
-                    $"{place}. Correct the year if it is a slip. Set data.repeated_years to \"sum\" if the rows are parts of one value, or to \"last\" if the later one replaces the earlier."
+                    Say(
+                        $"{place}. Correct the year if it is a slip. Set data.repeated_years to \"sum\" if the rows are parts of one value, or to \"last\" if the later one replaces the earlier."
+                    )
                 )
                 .Guessing(
                     "repeated_years",
                     "\"sum\"",
-                    $"{second.Period} is repeated; the choices are sum, mean, first and last"
+                    Say($"{second.Period.ToString()} is repeated; the choices are sum, mean, first and last")
                 );
 
         bool TellsApart(int column) =>

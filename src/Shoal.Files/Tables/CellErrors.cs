@@ -15,10 +15,10 @@ internal static partial class CellErrors
     public static bool StartsComment(ReadOnlySpan<char> cell) =>
         cell is ['#', ..] && !Is(cell) && !Numerals.IsMissing(cell);
 
-    public static string Cause(ReadOnlySpan<char> cell) =>
+    public static Message Cause(ReadOnlySpan<char> cell) =>
         cell is NotCalculated
-            ? "this cell has a formula that was never calculated. Open the workbook in Excel, and save it again."
-            : $"'{cell}' is a spreadsheet's error. Correct the formula, or write NA if the value is missing.";
+            ? Say("this cell has a formula that was never calculated. Open the workbook in Excel, and save it again.")
+            : Say($"'{cell}' is a spreadsheet's error. Correct the formula, or write NA if the value is missing.");
 
     /// <summary>Excel's, in any language, and its row of # for a column that is too narrow.</summary>
     [GeneratedRegex(@"^#(?:[¡¿]?[\p{Lu}/0_]{3,12}[!?]|#{4,})$")]

@@ -12,7 +12,7 @@ internal sealed class DecimalMarks(
     char? given
 )
 {
-    private const string Footnotes = "footnote marks after numbers passed over";
+    private static readonly Message Footnotes = Say("footnote marks after numbers passed over");
 
     private readonly Dictionary<int, Evidence> _evidence = [];
     private readonly Dictionary<int, char> _marks = [];
@@ -58,7 +58,9 @@ internal sealed class DecimalMarks(
         {
             throw grid.Fault(
                 Math.Max(pointRow, commaRow),
-                $"'{grid[pointRow, pointColumn]}' on {grid.LineOf(pointRow)} has a decimal point, but '{grid[commaRow, commaColumn]}' on {grid.LineOf(commaRow)} has a decimal comma. Make them agree."
+                Say(
+                    $"'{grid[pointRow, pointColumn]}' on {grid.LineOf(pointRow)} has a decimal point, but '{grid[commaRow, commaColumn]}' on {grid.LineOf(commaRow)} has a decimal comma. Make them agree."
+                )
             );
         }
 
@@ -76,18 +78,20 @@ internal sealed class DecimalMarks(
             : deciding.Point is not null || usual ? '.'
             : throw grid.Fault(
                     unsureRow,
-                    $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\"."
+                    Say(
+                        $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\"."
+                    )
                 )
                 .Guessing(
                     "decimal",
                     (own.UnsureComma is not null && grid.Delimiter == ';') || PointsMayPartThousands(column)
                         ? "\",\""
                         : "\".\"",
-                    "the decimal mark"
+                    Say("the decimal mark")
                 );
         _marks[column] = mark;
-        grid.Remarks.AddIf(mark == ',', "decimal commas");
-        grid.Remarks.AddIf(mark != ',' && own.UnsureComma is not null, "commas between thousands");
+        grid.Remarks.AddIf(mark == ',', Say("decimal commas"));
+        grid.Remarks.AddIf(mark != ',' && own.UnsureComma is not null, Say("commas between thousands"));
 
         return mark;
     }

@@ -16,7 +16,16 @@ internal static class DelimitedText
 
         if (chosen != ',')
         {
-            grid.Remarks.Add($"{TableKeys.Delimiters.First(known => known.Value == chosen).Word}-separated");
+            grid.Remarks.Add(
+                chosen switch
+                {
+                    '\t' => Say("tab-separated"),
+                    ';' => Say("semicolon-separated"),
+                    '|' => Say("bar-separated"),
+                    '，' => Say("wide-comma-separated"),
+                    _ => Say("space-separated"),
+                }
+            );
         }
 
         return grid;
@@ -93,7 +102,7 @@ internal static class DelimitedText
             if (badQuotes && spansLines)
             {
                 throw new InputException(
-                    $"{path}, line {Wording.Plain(line)}: a quotation mark is misplaced or never closed."
+                    Say($"{path}, line {Wording.Plain(line)}: a quotation mark is misplaced or never closed.")
                 );
             }
 

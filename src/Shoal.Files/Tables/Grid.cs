@@ -29,7 +29,7 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     /// <summary>What its user calls a row.</summary>
     public string RowWord => sheet is null ? "line" : "row";
 
-    public string Place => sheet is null ? path : $"{path}, sheet '{sheet}'";
+    public Message Place => sheet is null ? path : Say($"{path}, sheet '{sheet}'");
 
     /// <summary>A space for aligned text, and zero for a sheet.</summary>
     public char Delimiter { get; init; }
@@ -38,7 +38,7 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     public bool IsPositional { get; set; }
 
     /// <summary>What was out of the ordinary in reading it, as phrases.</summary>
-    public List<string> Remarks { get; } = [];
+    public List<Message> Remarks { get; } = [];
 
     /// <summary>What the user should confirm about the reading. These become warnings in the results.</summary>
     public List<Message> Doubts { get; } = [];
@@ -107,7 +107,9 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     public int LineNumber(int row) => _lines[row];
 
     /// <summary>"line 7", or in a sheet "row 7".</summary>
-    public string LineOf(int row) => $"{RowWord} {Wording.Plain(_lines[row])}";
+    public Message LineOf(int row) => Numbered(_lines[row]);
+
+    private Message Numbered(int line) => sheet is null ? Say($"line {line}") : Say($"row {line}");
 
     /// <summary>"lines 4 to 7 and 9".</summary>
     public Message LinesOf(IReadOnlyCollection<int> rows)
@@ -127,15 +129,15 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     /// <summary>How the table was read, as one sentence; null if there is nothing to say.</summary>
     /// <param name="more">Phrases to follow its own remarks.</param>
     /// <param name="first">A phrase to go before them.</param>
-    public string? Describe(IEnumerable<string?> more, string? first = null)
+    public Message? Describe(IEnumerable<Message?> more, Message? first = null)
     {
-        string[] phrases = [.. Remarks.Distinct().Prepend(first).Concat(more).OfType<string>()];
-        return phrases.Length == 0 ? null : $"{Place}: {string.Join("; ", phrases)}.";
+        Message[] phrases = [.. Remarks.Distinct().Prepend(first).Concat(more).OfType<Message>()];
+        return phrases.Length == 0 ? null : Say($"{Place}: {Semicolons(phrases)}.");
     }
 
     public void Warn(Message doubt) => Doubts.Add(Doubt(doubt));
 
-    public InputException Fault(int row, string cause) => new($"{Place}, {LineOf(row)}: {cause}");
+    public InputException Fault(int row, Message cause) => new(Say($"{Place}, {LineOf(row)}: {cause}"));
 
     /// <summary>Refuses a header that has too long a name.</summary>
     public void CheckNames(int row, IEnumerable<string> names)
@@ -144,7 +146,7 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
         {
             throw Fault(
                 row,
-                $"the name '{Wording.Excerpt(overlong)}' passes the limit of {FileLimits.NameLength} characters."
+                Say($"the name '{Wording.Excerpt(overlong)}' passes the limit of {FileLimits.NameLength} characters.")
             );
         }
     }
@@ -164,16 +166,15 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     {
         int start = _rowEnds[^1];
         int count = _cellEnds.Count - 1 - start;
-        string? limit =
-            count > FileLimits.Columns ? $"{Wording.Decimals(FileLimits.Columns, 0)} columns"
-            : start + count > FileLimits.Cells ? $"{Wording.Decimals(FileLimits.Cells, 0)} cells"
-            : _text.WrittenCount > FileLimits.TableBytes ? $"{FileLimits.InMegabytes(FileLimits.TableBytes)} of text"
+        Message? limit =
+            count > FileLimits.Columns ? Say($"{Wording.Decimals(FileLimits.Columns, 0)} columns")
+            : start + count > FileLimits.Cells ? Say($"{Wording.Decimals(FileLimits.Cells, 0)} cells")
+            : _text.WrittenCount > FileLimits.TableBytes
+                ? Say($"{FileLimits.InMegabytes(FileLimits.TableBytes)} of text")
             : null;
         if (limit is not null)
         {
-            throw new InputException(
-                $"{Place}, {RowWord} {Wording.Plain(line)}: the table passes the limit of {limit}."
-            );
+            throw new InputException(Say($"{Place}, {Numbered(line)}: the table passes the limit of {limit}."));
         }
 
         if (_cellEnds[start] == _cellEnds[^1])

@@ -58,10 +58,12 @@ internal static class Numerals
         IsMissing(cell) || (cell[0] == '-' && IsMissingCode(RoughValue(cell)));
 
     /// <summary>Why a cell cannot be read as a number, and what to do.</summary>
-    public static string WhyNoNumber(ReadOnlySpan<char> cell) =>
+    public static Message WhyNoNumber(ReadOnlySpan<char> cell) =>
         CellErrors.Is(cell)
             ? CellErrors.Cause(cell)
-            : $"'{Wording.Excerpt(cell.ToString())}' is not a number{(IsValue(cell) ? " with the decimal mark in data.decimal, which can also be set for one file" : "")}. Correct it, or write NA if it is missing.";
+            : Say(
+                $"'{Wording.Excerpt(cell.ToString())}' is not a number{(IsValue(cell) ? Say(" with the decimal mark in data.decimal, which can also be set for one file") : "")}. Correct it, or write NA if it is missing."
+            );
 
     public static bool IsNumber(ReadOnlySpan<char> cell) =>
         Parse(cell, '.') is not null || Parse(cell, ',') is not null;

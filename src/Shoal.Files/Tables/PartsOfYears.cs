@@ -38,8 +38,8 @@ internal static class PartsOfYears
             table.TimeColumns.Add(date);
             grid.Remarks.Add(
                 part >= 0
-                    ? $"dates in {table.NameOrNumber(date)} not used"
-                    : $"times of year from {table.NameOrNumber(date)}"
+                    ? Say($"dates in {table.NameOrNumber(date)} not used")
+                    : Say($"times of year from {table.NameOrNumber(date)}")
             );
             Period[] dates = part >= 0 ? [] : table.ReadPeriods(rows, date, serials: false);
             for (int i = 0; i < dates.Length; i++)
@@ -92,7 +92,11 @@ internal static class PartsOfYears
             }
 
             int month = monthOf(cell)
-                ?? throw table.Fault(row, part, $"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter.");
+                ?? throw table.Fault(
+                    row,
+                    part,
+                    Say($"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter.")
+                );
             table.Periods[i] = asQuarters
                 ? Period.Quarter(year, month)
                 : new Period(

@@ -46,7 +46,7 @@ internal static class PeriodColumn
             && Array.TrueForAll(seasons, period => period is { Month: 0 })
         )
         {
-            grid.Remarks.Add($"each season counted in its first year, as {Cell(0)} in {seasons[0]}");
+            grid.Remarks.Add(Say($"each season counted in its first year, as {Cell(0)} in {seasons[0].ToString()}"));
             return Settled(seasons);
         }
 
@@ -83,12 +83,12 @@ internal static class PeriodColumn
             ? [.. periods.Select(period => new Period(period!.Value.Year))]
             : throw grid.Fault(
                     cellAt(differs).Row,
-                    $"'{Cell(differs)}' may have the day or the month first. Set data.dates = \"dmy\" or \"mdy\"."
+                    Say($"'{Cell(differs)}' may have the day or the month first. Set data.dates = \"dmy\" or \"mdy\".")
                 )
                 .Guessing(
                     "dates",
                     periods.DistinctBy(period => period!.Value.Month).Count() > 1 ? "\"dmy\"" : "\"mdy\"",
-                    "whether the day or the month comes first"
+                    Say("whether the day or the month comes first")
                 );
 
         ReadOnlySpan<char> Cell(int i) => grid[cellAt(i).Row, cellAt(i).Column];
@@ -106,7 +106,7 @@ internal static class PeriodColumn
                         period
                         ?? throw grid.Fault(
                             cellAt(i).Row,
-                            $"'{Cell(i)}' is not a date in the form that the others have."
+                            Say($"'{Cell(i)}' is not a date in the form that the others have.")
                         )
                 ),
             ];

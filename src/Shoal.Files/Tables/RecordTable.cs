@@ -26,7 +26,7 @@ internal sealed class RecordTable
 
         grid.CheckNames(HeaderRow, Names);
         int[] passed = [.. grid.RowsFrom(0).Where(row => row != HeaderRow && Array.BinarySearch(Rows, row) < 0)];
-        grid.Remarks.AddIf(passed.Length > 0, $"{grid.LinesOf(passed)} passed over as titles, notes or totals");
+        grid.Remarks.AddIf(passed.Length > 0, Say($"{grid.LinesOf(passed)} passed over as titles, notes or totals"));
 
         bool IsRecord(int row) =>
             (grid.UsedWidth(row) > 1 || Names.Length == 1)
@@ -56,7 +56,7 @@ internal sealed class RecordTable
             tables,
             table => table.Grid,
             file.FilePath(),
-            "It needs a row of column names, and then a row for each record."
+            Say("It needs a row of column names, and then a row for each record.")
         );
     }
 
@@ -125,10 +125,10 @@ internal sealed class RecordTable
     public DecimalMarks MarksOf(int[] rows, IEnumerable<int> columns, TableOptions options) =>
         new(Grid, rows, [.. columns.Select(PlaceOf)], isWide: false, options.Decimal);
 
-    public InputException HeaderFault(string cause) => Grid.Fault(HeaderRow, cause);
+    public InputException HeaderFault(Message cause) => Grid.Fault(HeaderRow, cause);
 
-    public InputException Fault(int row, int column, string cause) =>
-        new($"{Grid.Place}, {Grid.LineOf(row)}, column '{Names[column]}': {cause}");
+    public InputException Fault(int row, int column, Message cause) =>
+        new(Say($"{Grid.Place}, {Grid.LineOf(row)}, column '{Names[column]}': {cause}"));
 
     /// <summary>A subtotal has its year like any record, and "Total" for its vessel or its month. Where most rows say so, it is only a label.</summary>
     private int[] WithoutTotals(int[] rows)

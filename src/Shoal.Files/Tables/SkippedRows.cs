@@ -33,7 +33,7 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
         if (header.TimeColumn < 0)
         {
             return !isTotal && cells.Count(cell => Numerals.StartsLikeNumber(cell)) >= 2
-                ? throw grid.Fault(row, "this row has too few values, or too many that are not numbers.")
+                ? throw grid.Fault(row, Say("this row has too few values, or too many that are not numbers."))
                 : !isTotal && cells.Any(cell => Numerals.IsValue(cell) && !TableHeader.IsRecent(cell));
         }
 
@@ -49,7 +49,9 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
                 && (grid.Delimiter != ' ' || cells.Any(Vocabulary.Year.Is))
                 ? throw grid.Fault(
                     row,
-                    $"'{Wording.Excerpt(time)}' is not a year. If a second table starts here, give it its own file or sheet."
+                    Say(
+                        $"'{Wording.Excerpt(time)}' is not a year. If a second table starts here, give it its own file or sheet."
+                    )
                 )
                 : false;
         }
@@ -69,7 +71,9 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
         bool isBelow = row > rows[^1];
         if (Numerals.IsMissing(time))
         {
-            return isBelow && IsSumOfAbove(row) ? false : throw grid.Fault(row, "this row has values but no year.");
+            return isBelow && IsSumOfAbove(row)
+                ? false
+                : throw grid.Fault(row, Say("this row has values but no year."));
         }
 
         // Below the table, "2O15" or "est. 2015" is a spoilt year, while "Source: FAO" and "1 provisional" are notes.
@@ -81,7 +85,9 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
         {
             throw grid.Fault(
                 row,
-                $"'{Wording.Excerpt(time)}' is not a year or a date with a four-digit year. Correct it, or if the row is not data, start it with #."
+                Say(
+                    $"'{Wording.Excerpt(time)}' is not a year or a date with a four-digit year. Correct it, or if the row is not data, start it with #."
+                )
             );
         }
 

@@ -93,7 +93,7 @@ internal sealed class Table
             : throw Fault(
                 Rows[place],
                 column,
-                $"this value has no time in '{Names[timing?.Column ?? TimeColumns[0]]}'."
+                Say($"this value has no time in '{Names[timing?.Column ?? TimeColumns[0]]}'.")
             );
     }
 
@@ -105,7 +105,7 @@ internal sealed class Table
     {
         ReadOnlySpan<char> cell = Grid[row, column];
         double value = Numerals.IsLessThan(cell)
-            ? throw Fault(row, column, $"'{cell}' is only a limit. Write the number, or NA if it is not known.")
+            ? throw Fault(row, column, Say($"'{cell}' is only a limit. Write the number, or NA if it is not known."))
             : Read(row, column, cell);
         return !canBeNegative && Numerals.IsMissingCode(value) ? double.NaN : value;
     }
@@ -116,14 +116,14 @@ internal sealed class Table
             ? double.NaN
             : _marks.Read(row, column, text) ?? throw Fault(row, column, Numerals.WhyNoNumber(text));
 
-    public InputException Fault(int row, int column, string cause) =>
-        new($"{Grid.Place}, {Grid.LineOf(row)}, column {NameOrNumber(column)}: {cause}");
+    public InputException Fault(int row, int column, Message cause) =>
+        new(Say($"{Grid.Place}, {Grid.LineOf(row)}, column {NameOrNumber(column)}: {cause}"));
 
     /// <summary>The periods in a further column of years or dates, for some of the grid's rows.</summary>
     public Period[] ReadPeriods(IReadOnlyList<int> rows, int column, bool serials) =>
         PeriodColumn.Read(Grid, rows.Count, i => (Grid.ShownRow(rows[i], column), column), Options, serials);
 
-    public InputException HeaderFault(string cause) => Grid.Fault(HeaderRow, cause);
+    public InputException HeaderFault(Message cause) => Grid.Fault(HeaderRow, cause);
 
     public string NameOrNumber(int column) => Header.NameOrNumber(column);
 
@@ -170,8 +170,8 @@ internal sealed class Table
             string[] series = [.. owners.Where(owner => owner.Value == timing).Select(owner => Names[owner.Key])];
             Grid.Remarks.Add(
                 series.Length > 0
-                    ? $"times of {Listing.Quoted(series, most: 5)} from '{name}'"
-                    : $"times in '{name}' not used"
+                    ? Say($"times of {Listing.Quoted(series, most: 5)} from '{name}'")
+                    : Say($"times in '{name}' not used")
             );
             if (series.Length == 0 && !AgreesWithRows(timing))
             {

@@ -22,7 +22,7 @@ internal static class TableBody
 
         if (rows.Count == 0)
         {
-            throw grid.Fault(header.Row, "there are no rows of data below this header.");
+            throw grid.Fault(header.Row, Say("there are no rows of data below this header."));
         }
 
         List<int> titles =
@@ -41,8 +41,8 @@ internal static class TableBody
             );
         }
 
-        grid.Remarks.AddIf(titles.Count > 0, $"{grid.LinesOf(titles)} taken as titles, headings or units");
-        grid.Remarks.AddIf(others.Count > 0, $"{grid.LinesOf(others)} skipped as notes or totals");
+        grid.Remarks.AddIf(titles.Count > 0, Say($"{grid.LinesOf(titles)} taken as titles, headings or units"));
+        grid.Remarks.AddIf(others.Count > 0, Say($"{grid.LinesOf(others)} skipped as notes or totals"));
 
         if (doubtful.Count > 0)
         {
@@ -146,11 +146,13 @@ internal static class TableBody
         {
             throw grid.Fault(
                 rows[tooLong],
-                $"there are {grid.UsedWidth(rows[tooLong])} values, but the header has {Phrases.Count(width, "name")}."
+                Say(
+                    $"there are {grid.UsedWidth(rows[tooLong])} values, but the header has {Phrases.Count(width, "name")}."
+                )
                     + (
                         grid.Delimiter == ','
-                            ? " A number with a comma in it needs quotes."
-                            : " If the columns are split wrongly, set data.delimiter."
+                            ? Say(" A number with a comma in it needs quotes.")
+                            : Say(" If the columns are split wrongly, set data.delimiter.")
                     )
             );
         }
@@ -160,13 +162,15 @@ internal static class TableBody
         {
             throw grid.Fault(
                 shortRows[0],
-                $"there are {Phrases.Count(grid.Width(shortRows[0]), "value")}, but the header has {named} names. Write NA where a value is missing."
+                Say(
+                    $"there are {Phrases.Count(grid.Width(shortRows[0]), "value")}, but the header has {named} names. Write NA where a value is missing."
+                )
             );
         }
 
         grid.Remarks.AddIf(
             shortRows.Count > 0,
-            $"{Phrases.Count(shortRows.Count, "short row")} taken to end in blanks"
+            Say($"{Phrases.Count(shortRows.Count, "short row")} taken to end in blanks")
         );
     }
 }

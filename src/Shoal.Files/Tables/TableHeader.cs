@@ -40,7 +40,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             return Above(grid, name => Folding.Key(name) == key)
                 ?? (
                     grid.Sheet is null
-                        ? throw named.Fault($"{grid.Place} has no column '{named.Text()}' with years below it.")
+                        ? throw named.Fault(Say($"{grid.Place} has no column '{named.Text()}' with years below it."))
                         : null
                 );
         }
@@ -230,7 +230,9 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
                     ? null
                     : throw grid.Fault(
                         row,
-                        "the years start here, but there is no header above them. Add a line of names, such as Year,Catch."
+                        Say(
+                            "the years start here, but there is no header above them. Add a line of names, such as Year,Catch."
+                        )
                     );
             }
 
@@ -241,7 +243,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
                 column,
                 shift: grid.Sheet is null && column == 0 && grid.Width(row) == grid.Width(row - 1) + 1 ? 1 : 0
             );
-            grid.Remarks.Add($"years from column {header.NameOrNumber(column)}");
+            grid.Remarks.Add(Say($"years from column {header.NameOrNumber(column)}"));
             return header;
         }
 

@@ -27,7 +27,7 @@ internal static class TableReader
         (string text, string? guess) = TextDecoder.Decode(bytes, path, options.CodePage);
         Grid grid = parse(text);
 
-        grid.Remarks.AddIf(guess is not null, $"{guess} (a guess: if names look wrong, set data.encoding)");
+        grid.Remarks.AddIf(guess is not null, Say($"{guess} (a guess: if names look wrong, set data.encoding)"));
 
         return grid;
     }
@@ -37,19 +37,23 @@ internal static class TableReader
     /// <param name="gridOf">Gives the cells of one.</param>
     /// <param name="path">The file.</param>
     /// <param name="needs">A sentence on what such a table looks like.</param>
-    public static T Only<T>(T[] tables, Func<T, Grid> gridOf, string path, string needs) =>
+    public static T Only<T>(T[] tables, Func<T, Grid> gridOf, string path, Message needs) =>
         tables is [var only]
             ? only
             : throw new InputException(
                 tables.Length == 0
-                    ? $"{path}: no table was found. {needs}"
-                    : $"{path}: there are tables on the sheets {Listing.Quoted(tables.Select(table => gridOf(table).Sheet))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{gridOf(tables[0]).Sheet}\" }}."
+                    ? Say($"{path}: no table was found. {needs}")
+                    : Say(
+                        $"{path}: there are tables on the sheets {Listing.Quoted(tables.Select(table => gridOf(table).Sheet))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{gridOf(tables[0]).Sheet}\" }}."
+                    )
             );
 
-    private static InputException NoTable(string place, bool empty) =>
+    private static InputException NoTable(Message place, bool empty) =>
         new(
             empty
-                ? $"{place}: there is nothing in it."
-                : $"{place}: no table was found. Shoal looks for a header such as Year,Catch above rows of years, or for years across the columns. If the years have another name, set data.year_column."
+                ? Say($"{place}: there is nothing in it.")
+                : Say(
+                    $"{place}: no table was found. Shoal looks for a header such as Year,Catch above rows of years, or for years across the columns. If the years have another name, set data.year_column."
+                )
         );
 }

@@ -38,7 +38,7 @@ internal static class TextDecoder
             text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
             return text.Contains('\0', StringComparison.Ordinal)
                 ? throw new InputException(
-                    $"{path}: this is not a text file or an Excel workbook. Save it as CSV or .xlsx."
+                    Say($"{path}: this is not a text file or an Excel workbook. Save it as CSV or .xlsx.")
                 )
                 : (text, certain is null ? (page == Gbk ? "GBK" : "Windows-1252") : null);
         }
@@ -46,7 +46,9 @@ internal static class TextDecoder
         {
             int line = 1 + bytes.AsSpan(0, Math.Clamp(skip + error.Index, 0, bytes.Length)).Count((byte)'\n');
             throw new InputException(
-                $"{path}, line {line}: a character here is not valid {Encoding.GetEncoding(page).WebName}. Save the file as UTF-8, or for a table set data.encoding."
+                Say(
+                    $"{path}, line {line}: a character here is not valid {Encoding.GetEncoding(page).WebName}. Save the file as UTF-8, or for a table set data.encoding."
+                )
             );
         }
     }

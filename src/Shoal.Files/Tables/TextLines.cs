@@ -22,8 +22,10 @@ internal static class TextLines
             {
                 throw new InputException(
                     line > FileLimits.Rows
-                        ? $"{path}: the file passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows."
-                        : $"{path}, line {Wording.Plain(line)}: the line passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."
+                        ? Say($"{path}: the file passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows.")
+                        : Say(
+                            $"{path}, line {Wording.Plain(line)}: the line passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."
+                        )
                 );
             }
 

@@ -71,7 +71,7 @@ internal static class WideRecords
             result.EndRow(grid.LineNumber(row));
         }
 
-        result.Remarks.AddRange([.. grid.Remarks, $"years across the columns, read as {Listing.Quoted(headers)}"]);
+        result.Remarks.AddRange([.. grid.Remarks, Say($"years across the columns, read as {Listing.Quoted(headers)}")]);
         result.Doubts.AddRange(grid.Doubts);
         return result;
 

@@ -24,7 +24,7 @@ internal static class YearsAcross
             parts =
                 columns.Count > 0
                     ? PartsOf(columns)
-                    : throw grid.Fault(header.PartsRow, "every column is a total. Delete this row.");
+                    : throw grid.Fault(header.PartsRow, Say("every column is a total. Delete this row."));
         }
 
         Period[] periods = PeriodColumn.Read(
@@ -50,7 +50,9 @@ internal static class YearsAcross
         {
             throw grid.Fault(
                 second,
-                "a second row of years starts here. Put all the years in one row, or give each table its own file or sheet."
+                Say(
+                    "a second row of years starts here. Put all the years in one row, or give each table its own file or sheet."
+                )
             );
         }
 
@@ -104,7 +106,9 @@ internal static class YearsAcross
             {
                 throw grid.Fault(
                     header.Row,
-                    $"column {shown} has numbers, but its heading is not a year or a date. Correct it, or delete the column."
+                    Say(
+                        $"column {shown} has numbers, but its heading is not a year or a date. Correct it, or delete the column."
+                    )
                 );
             }
 
@@ -115,7 +119,7 @@ internal static class YearsAcross
             }
         }
 
-        grid.Remarks.AddIf(unused.Count > 0, $"{Listing.Noun(unused.Count, "column")} {Phrases.List(unused)} not used");
+        grid.Remarks.AddIf(unused.Count > 0, Say($"{Noun(unused.Count, "column")} {Phrases.List(unused)} not used"));
 
         if (doubtful.Count > 0)
         {

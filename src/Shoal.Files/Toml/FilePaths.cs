@@ -9,9 +9,11 @@ internal static class FilePaths
         if (path.Length == 0 || path.Any(char.IsControl))
         {
             throw path.Length == 0
-                ? file.Fault($"expected the name of a file, but found {file.Describe()}.")
+                ? file.Fault(Say($"expected the name of a file, but found {file.Describe()}."))
                 : file.Fault(
-                    "in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in single quotes."
+                    Say(
+                        "in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in single quotes."
+                    )
                 );
         }
 

@@ -7,13 +7,13 @@ internal static class Overrides
 {
     public static Setting With(this Setting root, IEnumerable<Override> overrides)
     {
-        foreach ((string assignment, string place) in overrides)
+        foreach ((string assignment, Message place) in overrides)
         {
             var origin = new Origin(place, "");
             (List<string> path, string? text) = Split(assignment);
             if (text is null || path.Contains("") || path.Count > FileLimits.Nesting)
             {
-                throw new InputException($"{place}: write it as KEY=VALUE, such as parameters.m=1.5.");
+                throw new InputException(Say($"{place}: write it as KEY=VALUE, such as parameters.m=1.5."));
             }
 
             Put(root, path, text.Length == 0 ? null : Value(text, [.. path], origin), origin);
@@ -65,7 +65,9 @@ internal static class Overrides
                 ? throw Setting
                     .Table(key, origin)
                     .Fault(
-                        "this is not a TOML list or table. Text inside one needs quotes, which the shell must pass on: --set 'data.indices=[\"A\", \"B\"]'."
+                        Say(
+                            "this is not a TOML list or table. Text inside one needs quotes, which the shell must pass on: --set 'data.indices=[\"A\", \"B\"]'."
+                        )
                     )
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
                 ? new Setting(key, origin, number) { Typed = text }
@@ -94,7 +96,7 @@ internal static class Overrides
             ? number - 1
             : throw Setting
                 .Table(key[..^1], origin)
-                .Fault($"is a list of {Phrases.Count(list.Count, "item")}. Choose one by its number, from 1.");
+                .Fault(Say($"is a list of {Phrases.Count(list.Count, "item")}. Choose one by its number, from 1."));
 
     /// <summary>Splits at the dots and at the first equals sign, outside double quotes.</summary>
     private static (List<string> Path, string? Value) Split(string assignment)

@@ -13,17 +13,19 @@ internal sealed class TomlReader
     public static Setting ReadFile(string text, string path)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
-        text = TomlSource.Prepare(text, line => $"{path}, line {line}");
+        text = TomlSource.Prepare(text, line => Say($"{path}, line {line}"));
         DocumentSyntax document = SyntaxParser.Parse(text, path, validate: true);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
-            string hint = TomlSource.Hint(text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "");
+            Message hint = TomlSource.Hint(text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "");
             throw new InputException(
-                $"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: this is not valid TOML. {error.Message.TrimEnd('.')}.{hint}"
+                Say(
+                    $"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: this is not valid TOML. {error.Message.TrimEnd('.')}.{hint}"
+                )
             );
         }
 
-        return new TomlReader(line => new Origin($"{path}, line {line}", folder)).Read(
+        return new TomlReader(line => new Origin(Say($"{path}, line {line}"), folder)).Read(
             document,
             new Origin(path, folder)
         );
@@ -34,7 +36,7 @@ internal sealed class TomlReader
     {
         DocumentSyntax document = SyntaxParser.Parse(
             TomlSource.Prepare($"value = {text}", _ => origin.Place),
-            origin.Place,
+            "",
             validate: true
         );
         return
@@ -79,7 +81,7 @@ internal sealed class TomlReader
                     origin,
                     new List<Setting>()
                 ));
-                (list.AsList ?? throw list.Fault("is given twice.")).Add(
+                (list.AsList ?? throw list.Fault(Say("is given twice."))).Add(
                     Setting.Table([.. list.Key, Wording.Plain(list.Items.Count + 1)], origin)
                 );
             }
@@ -97,7 +99,7 @@ internal sealed class TomlReader
             string[] path = PartsOf(pair.Key!);
             Setting parent = Descend(table, path[..^1], OriginOf(pair.Key!));
             Setting value = Convert(pair.Value!, [.. parent.Key, path[^1]], typed: null);
-            value.RefuseIf(parent[path[^1]] is not null, "is given twice.");
+            value.RefuseIf(parent[path[^1]] is not null, Say("is given twice."));
             parent.Entries[path[^1]] = value;
         }
     }
@@ -121,7 +123,9 @@ internal sealed class TomlReader
             ArraySyntax list => list
                 .Items.Select((item, i) => Convert(item.Value!, [.. key, Wording.Plain(i + 1)], typed: null))
                 .ToList(),
-            _ => throw Setting.Table(key, origin).Fault("no setting takes a date. Give a year, or put text in quotes."),
+            _ => throw Setting
+                .Table(key, origin)
+                .Fault(Say("no setting takes a date. Give a year, or put text in quotes.")),
         };
         return new Setting(key, origin, value) { Typed = typed };
     }

@@ -9,7 +9,7 @@ internal static partial class TomlSource
     /// Any line ends become plain ones. In a quoted path such as "C:\temp\new.csv", TOML would read a tab and a new line, so its
     /// backslashes are doubled. Lines keep their numbers.
     /// </summary>
-    public static string Prepare(string text, Func<int, string> placeOfLine)
+    public static string Prepare(string text, Func<int, Message> placeOfLine)
     {
         text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
         int depth = 0;
@@ -28,7 +28,9 @@ internal static partial class TomlSource
             if (Math.Max(depth, dots) > FileLimits.Nesting)
             {
                 throw new InputException(
-                    $"{placeOfLine(1 + text.AsSpan(0, token.Index).Count('\n'))}: this passes the limit of {FileLimits.Nesting} levels of nesting."
+                    Say(
+                        $"{placeOfLine(1 + text.AsSpan(0, token.Index).Count('\n'))}: this passes the limit of {FileLimits.Nesting} levels of nesting."
+                    )
                 );
             }
         }
@@ -43,14 +45,14 @@ internal static partial class TomlSource
     }
 
     /// <summary>The likely cause of a syntax error on a line, as a sentence with a space before it; or nothing.</summary>
-    public static string Hint(string line) =>
-        line.AsSpan().ContainsAny("“”‘’") ? " Use straight quotes, not curly ones."
+    public static Message Hint(string line) =>
+        line.AsSpan().ContainsAny("“”‘’") ? Say(" Use straight quotes, not curly ones.")
         : line.Any(character => !char.IsLetter(character) && Folding.Narrow(character) != character)
-            ? " Use ASCII punctuation and spaces, not full-width ones."
+            ? Say(" Use ASCII punctuation and spaces, not full-width ones.")
         : line.Contains('\\', StringComparison.Ordinal)
-            ? " In double quotes a backslash starts an escape: write a path with / or in single quotes."
-        : UnquotedName().IsMatch(line) ? " A name that is not plain ASCII needs quotes, as in [indices.\"名称\"]."
-        : BareWord().IsMatch(line) ? " Text needs quotes."
+            ? Say(" In double quotes a backslash starts an escape: write a path with / or in single quotes.")
+        : UnquotedName().IsMatch(line) ? Say(" A name that is not plain ASCII needs quotes, as in [indices.\"名称\"].")
+        : BareWord().IsMatch(line) ? Say(" Text needs quotes.")
         : "";
 
     /// <summary>Strings and comments whole, so that nothing within them counts, and then the marks that nest. An unclosed string runs to its line's end.</summary>

@@ -7,27 +7,39 @@ internal sealed class TomlWriter
 {
     private readonly StringBuilder _text = new();
     private readonly bool _explains;
+    private readonly Language _language;
 
-    private TomlWriter(bool explains) => _explains = explains;
+    private TomlWriter(bool explains, Language language)
+    {
+        _explains = explains;
+        _language = language;
+    }
 
     /// <param name="comment">The lines at the top.</param>
     /// <param name="root">The settings.</param>
     /// <param name="keys">Their declarations.</param>
     /// <param name="explains">Whether each key below the top level gets its help as a comment.</param>
-    public static string Write(string comment, Setting root, Shape keys, bool explains = false)
+    /// <param name="language">That of the comments.</param>
+    public static string Write(
+        Message comment,
+        Setting root,
+        Shape keys,
+        bool explains = false,
+        Language language = Language.English
+    )
     {
-        var writer = new TomlWriter(explains);
-        writer._text.Append(comment).Append('\n');
+        var writer = new TomlWriter(explains, language);
+        writer._text.Append(comment.In(language)).Append('\n');
         writer.WriteTable(null, "", root, keys);
         return writer._text.ToString();
     }
 
     /// <summary>Users' text could otherwise end a comment.</summary>
-    private static string Comment(string text) =>
-        "# " + string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+    private string Comment(Message text) =>
+        "# " + string.Concat(text.In(_language).Select(character => char.IsControl(character) ? ' ' : character));
 
     /// <summary>A list whose items have remarks takes a line for each.</summary>
-    private static string Value(Setting value) =>
+    private string Value(Setting value) =>
         value.AsList is [{ Remark: not null }, ..] items
             ? $"[\n{string.Concat(items.Select(item => $"  {TomlText.Of(item)},  {Comment(item.Remark!)}\n"))}]"
             : TomlText.Of(value);
@@ -50,7 +62,7 @@ internal sealed class TomlWriter
             _text
                 .Append('\n')
                 .Append(header)
-                .Append(_explains && help is not null ? "  " + Comment(Key.Plain(help)) : "")
+                .Append(_explains && help is not null ? "  " + Comment(Key.Plain(help, _language)) : "")
                 .Append('\n');
         }
 
@@ -79,7 +91,7 @@ internal sealed class TomlWriter
     {
         if (_explains && key is not null)
         {
-            _text.Append(Comment(Key.Plain(key.Help))).Append('\n');
+            _text.Append(Comment(Key.Plain(key.Help, _language))).Append('\n');
         }
 
         string[] others =
@@ -87,8 +99,8 @@ internal sealed class TomlWriter
             .. key?.Shape.Words.Where(word => value.Mark != SettingMark.None && value.IsText && word != value.Text())
                 ?? [],
         ];
-        string? remark = value.Remark ?? (others is [] ? null : $"or {string.Join(", ", others)}");
-        remark = value.Mark == SettingMark.Guess ? $"GUESS: {remark}" : remark;
+        Message? remark = value.Remark ?? (others is [] ? null : Say($"or {string.Join(", ", others)}"));
+        remark = value.Mark == SettingMark.Guess ? Say($"GUESS: {remark}") : remark;
         _text
             .Append(value.Mark == SettingMark.Example ? "# " : "")
             .Append(TomlText.Key(name))

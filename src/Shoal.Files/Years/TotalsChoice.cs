@@ -25,7 +25,9 @@ internal static class TotalsChoice
         if (kept.Count == 0)
         {
             throw table.HeaderFault(
-                $"no column looks like {(wanted == Role.Catch ? "a catch" : "an index")}; it has {RawSeries.NamesOf(all)}. If one really is, give it a table, as [{section}.NAME]."
+                Say(
+                    $"no column looks like {(wanted == Role.Catch ? Say("a catch") : Say("an index"))}; it has {RawSeries.NamesOf(all)}. If one really is, give it a table, as [{section}.NAME]."
+                )
             );
         }
 

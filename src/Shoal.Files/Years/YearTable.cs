@@ -11,7 +11,7 @@ internal sealed class YearTable : IYearTable
     private readonly int _headerRow;
     private readonly bool _adds;
     private readonly Func<Entry, double> _read;
-    private readonly Func<Entry, string, InputException> _fault;
+    private readonly Func<Entry, Message, InputException> _fault;
 
     /// <param name="table">A table of years.</param>
     /// <param name="series">Those of its series that are wanted.</param>
@@ -50,7 +50,7 @@ internal sealed class YearTable : IYearTable
         DecimalMarks marks = table.MarksOf(rows, columns, options);
         Grid = table.Grid;
         IsByAge = true;
-        Rows = [.. ages.Select((age, i) => age ?? throw table.Fault(rows[i], key, "this is not an age."))];
+        Rows = [.. ages.Select((age, i) => age ?? throw table.Fault(rows[i], key, Say("this is not an age.")))];
         Names = [.. columns.Select(column => table.Names[column])];
         _cells =
         [
@@ -80,7 +80,7 @@ internal sealed class YearTable : IYearTable
 
     public int[] Rows { get; }
 
-    public string Place => Grid.Place;
+    public Message Place => Grid.Place;
 
     public double Value(int row, int column, Allowed allowed)
     {
@@ -109,13 +109,15 @@ internal sealed class YearTable : IYearTable
 
     public double? Timing(int column) => CoverageOf(column) is { Parts: 0 } dates ? dates.Timing : null;
 
-    public InputException Fault(int row, int column, string cause) =>
+    public InputException Fault(int row, int column, Message cause) =>
         _cells[column][row].ToArray() is [var entry, ..]
             ? _fault(entry, cause)
-            : new($"{Place}: there is no row for {(IsByAge ? "age " : "")}{Plain(row)}.");
+            : new(
+                IsByAge ? Say($"{Place}: there is no row for age {row}.") : Say($"{Place}: there is no row for {row}.")
+            );
 
-    public InputException HeaderFault(int column, string cause) =>
-        new($"{Place}, {Grid.LineOf(_headerRow)}, column '{Names[column]}': {cause}");
+    public InputException HeaderFault(int column, Message cause) =>
+        new(Say($"{Place}, {Grid.LineOf(_headerRow)}, column '{Names[column]}': {cause}"));
 
     private ReadOnlySpan<char> CellOf(Entry entry) => Grid[entry.Row, entry.Column];
 
@@ -126,7 +128,9 @@ internal sealed class YearTable : IYearTable
             : Numerals.IsMissingCode(value) ? double.NaN
             : throw _fault(
                 entry,
-                $"expected {allowed.Words}, but found '{Excerpt(CellOf(entry).ToString())}'. Correct it, or write NA if it is missing."
+                Say(
+                    $"expected {allowed.Words}, but found '{Excerpt(CellOf(entry).ToString())}'. Correct it, or write NA if it is missing."
+                )
             );
     }
 
@@ -135,7 +139,7 @@ internal sealed class YearTable : IYearTable
         int repeated = Array.FindIndex(Columns, column => Array.IndexOf(Names, Names[column]) < column);
         if (repeated >= 0)
         {
-            throw HeaderFault(repeated, "two columns have this name.");
+            throw HeaderFault(repeated, Say("two columns have this name."));
         }
 
         IGrouping<int, Entry>[] years = [.. _cells.SelectMany(cells => cells)];
@@ -145,7 +149,9 @@ internal sealed class YearTable : IYearTable
             {
                 throw _fault(
                     second,
-                    $"{second.Period} has a row already, on {Grid.LineOf(first.Row)}. This table needs one value for each {(IsByAge ? "age" : "year")}."
+                    Say(
+                        $"{second.Period.ToString()} has a row already, on {Grid.LineOf(first.Row)}. This table needs one value for each {(IsByAge ? Say("age") : Say("year"))}."
+                    )
                 );
             }
         }
@@ -159,7 +165,9 @@ internal sealed class YearTable : IYearTable
             {
                 throw _fault(
                     whole,
-                    $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other."
+                    Say(
+                        $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other."
+                    )
                 );
             }
         }

@@ -5,7 +5,7 @@ using Shoal.Files.Tables;
 namespace Shoal.Files.Years;
 
 /// <summary>Opens the tables of one age-structured model with the reader of every other table, and accounts for what it does not use.</summary>
-internal sealed class YearTables(Setting root, InputFiles inputs, List<string> account) : IYearTables
+internal sealed class YearTables(Setting root, InputFiles inputs, List<Message> account) : IYearTables
 {
     /// <summary>A total may differ from the sum of its rounded parts by this share.</summary>
     private const double Rounding = 0.01;
@@ -17,7 +17,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
     public IYearTable Open(Setting entry)
     {
         Setting file = entry.FileEntry();
-        string path = file.AsList is null ? file.FilePath() : throw file.Fault("name one file.");
+        string path = file.AsList is null ? file.FilePath() : throw file.Fault(Say("name one file."));
         string purpose =
             entry.Key is ["data", var key] ? key
             : entry.Key[^1] == "ages" ? "ages"
@@ -51,7 +51,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
             _data["stock"] is null || tables.Any(table => StockRows.StocksOf(table) is not null)
         );
 
-        List<string?> notes = [];
+        List<Message?> notes = [];
         List<Message> caveats = [];
         foreach ((YearTable table, (Setting entry, HashSet<int> used)) in _opened)
         {
@@ -62,8 +62,8 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
                     .Where(year => year < firstYear || year > lastYear)
                     .Distinct(),
             ];
-            string? unused = Listing.NotUsed(table.Columns.Except(used).Select(column => table.Names[column]));
-            notes.Add(table.Grid.Describe([unused, outside.Length == 0 ? null : $"{Spans(outside)} left out"]));
+            Message? unused = Listing.NotUsed(table.Columns.Except(used).Select(column => table.Names[column]));
+            notes.Add(table.Grid.Describe([unused, outside.Length == 0 ? null : Say($"{Spans(outside)} left out")]));
             caveats.AddRange(table.Grid.Doubts);
             int[] lost = [.. outside.Where(year => _data[year < firstYear ? "first_year" : "last_year"] is null)];
             if (lost.Length > 0 && entry.Key is ["data", "index" or "discards"] or [.., "ages"])
@@ -80,7 +80,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
 
         notes.AddRange(Leftovers.DescribeSheets(_opened.Keys.Select(table => table.Grid)));
         caveats.AddRange(Leftovers.DoubtSheets(_opened.Keys.Select(table => table.Grid)));
-        account.AddRange(notes.OfType<string>().Distinct());
+        account.AddRange(notes.OfType<Message>().Distinct());
         return caveats;
     }
 
@@ -131,7 +131,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
                 is { } total
         )
         {
-            total.Table.Grid.Remarks.Add($"'{total.Name}' left out as the total of the others");
+            total.Table.Grid.Remarks.Add(Say($"'{total.Name}' left out as the total of the others"));
             series.Remove(total);
         }
     }
@@ -168,13 +168,15 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
             found,
             one => one.Grid,
             file.FilePath(),
-            "It needs a header such as Year,Trawl above rows of years, years across the columns, or a column of ages."
+            Say(
+                "It needs a header such as Year,Trawl above rows of years, years across the columns, or a column of ages."
+            )
         );
         if (years is null)
         {
             return new(
                 RecordTable.Find(only, options, Vocabulary.Age.Is)
-                    ?? throw new InputException($"{only.Place}: there are no rows of data below the header."),
+                    ?? throw new InputException(Say($"{only.Place}: there are no rows of data below the header.")),
                 options
             );
         }

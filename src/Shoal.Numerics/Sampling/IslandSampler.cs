@@ -70,9 +70,7 @@ internal sealed class IslandSampler(
                             options.Cancellation.ThrowIfCancellationRequested();
                             options.Progress?.Report(
                                 new RunProgress(
-                                    FormattableString.Invariant(
-                                        $"Sequential Monte Carlo, to {first + cells.Length} islands"
-                                    ),
+                                    (FormattableString)$"Sequential Monte Carlo, to {first + cells.Length} islands",
                                     (double)Interlocked.Increment(ref done) / cells.Length
                                 )
                             );

@@ -15,7 +15,7 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
     private static readonly double[] Targets = [0.8, 0.93, 0.98];
 
     private readonly Chain[] _chains = new Chain[settings.Chains];
-    private string _stage = "Starting";
+    private FormattableString _stage = $"Starting";
     private long _stageDone;
     private long _stageLength = 1;
 
@@ -99,7 +99,7 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
     {
         int[] windows = Chain.Schedule(stretch, isBrief: stretch == 1 && settings.RoughEss < FirstDraws);
         int iterations = windows.Sum();
-        Begin(stretch == 1 ? "Warming up" : "Adapting again", iterations);
+        Begin(stretch == 1 ? (FormattableString)$"Warming up" : $"Adapting again", iterations);
         Workers.For(_chains.Length, options.Threads, c => _chains[c].WarmUp(windows, target));
         return iterations;
     }
@@ -134,7 +134,7 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
         }
 
         Begin(
-            previous is null ? "Sampling" : $"Sampling on, to {draws * thinning} iterations",
+            previous is null ? (FormattableString)$"Sampling" : $"Sampling on, to {draws * thinning} iterations",
             (draws - kept) * thinning
         );
         int[] divergences = Workers.Map(_chains.Length, options.Threads, c =>
@@ -156,7 +156,7 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
     private double Growth(SamplerRun run) =>
         settings.RoughEss is int ess && 1.2 * ess / run.LeastEss is < 2 and double needed ? Math.Max(1.25, needed) : 2;
 
-    private void Begin(string stage, int iterations)
+    private void Begin(FormattableString stage, int iterations)
     {
         _stage = stage;
         _stageDone = 0;

@@ -96,7 +96,7 @@ internal static class ProjectionKeys
         .Key("draws", Integer, p => p.Draws, (p, v) => p with { Draws = v })
         .Help("The number of futures, which take the posterior's draws in turn.", "10,000");
 
-    public static string? WhyNotProjected(Usage usage) =>
+    public static Message? WhyNotProjected(Usage usage) =>
         usage.Use is ModelUse.Project or ModelUse.ProjectEnsemble ? null : "only 'shoal project' uses it";
 
     /// <summary>A list of plain policies, which are one number each.</summary>

@@ -61,7 +61,7 @@ internal sealed class Retrospective : ICheck
             )
         );
         Peels = [.. attempts.Results()];
-        string? failure = attempts
+        Message? failure = attempts
             .Select(attempt => attempt.FailureAsClause())
             .FirstOrDefault(message => message is not null);
         Absence =

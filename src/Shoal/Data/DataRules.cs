@@ -99,7 +99,7 @@ internal sealed record DataRules
     {
         if (given is { IsNumber: true })
         {
-            given.RefuseIf(given.Number() is not (>= 0 and <= 10), "is a log-sd of zero or more, such as 0.3.");
+            given.RefuseIf(given.Number() is not (>= 0 and <= 10), Say("is a log-sd of zero or more, such as 0.3."));
             return _ => given.Number();
         }
 

@@ -4,7 +4,7 @@ namespace Shoal.Data;
 internal interface IDataSource
 {
     /// <summary>How the data were read, in sentences. A family may add to them.</summary>
-    List<string> Notes { get; }
+    List<Message> Notes { get; }
 
     /// <summary>Tables that are looked up by year or by age, one key at a time.</summary>
     IYearTables Years { get; }
@@ -67,7 +67,7 @@ internal interface IYearTables
 /// <summary>Columns of numbers by year, or by age, whatever their layout in the file.</summary>
 internal interface IYearTable
 {
-    string Place { get; }
+    Message Place { get; }
 
     /// <summary>Whether its rows are ages.</summary>
     bool IsByAge { get; }
@@ -87,7 +87,7 @@ internal interface IYearTable
     /// <summary>When in the year a column's values were taken, if it dates one a year. A mean of quarters or months has no such time.</summary>
     double? Timing(int column);
 
-    InputException Fault(int row, int column, string cause);
+    InputException Fault(int row, int column, Message cause);
 
-    InputException HeaderFault(int column, string cause);
+    InputException HeaderFault(int column, Message cause);
 }

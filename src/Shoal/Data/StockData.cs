@@ -148,11 +148,11 @@ public sealed class StockData
             {
                 double value = series[year];
                 double se = series.StandardError(year);
-                string? fault =
-                    year > LastYear + 1 ? $"lies more than a year after the last catch, of {LastYear}"
-                    : year < FirstYear || year > lastAllowed ? "lies outside the years of catch"
-                    : !(value > 0 && double.IsFinite(value)) ? "must be above zero"
-                    : !(se >= 0 && double.IsFinite(se)) ? "needs a standard error of zero or more"
+                Message? fault =
+                    year > LastYear + 1 ? Say($"lies more than a year after the last catch, of {LastYear}")
+                    : year < FirstYear || year > lastAllowed ? Say("lies outside the years of catch")
+                    : !(value > 0 && double.IsFinite(value)) ? Say("must be above zero")
+                    : !(se >= 0 && double.IsFinite(se)) ? Say("needs a standard error of zero or more")
                     : null;
                 if (fault is not null)
                 {

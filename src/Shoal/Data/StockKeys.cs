@@ -51,13 +51,13 @@ internal static class StockKeys
         .Help(
             "Lets a table of indices or errors lack the chosen stock, and go unused. An [experiment](experiments.md) over all stocks sets this."
         )
-        .Idle((_, _, data) => data["stock"] is null ? "data.stock chooses none" : null)
+        .Idle((_, _, data) => data["stock"] is null ? Say("data.stock chooses none") : null)
         .Declare("data", [Stock, Unit, Caveats, .. DataRules.Keys.Shape.Keys!, .. TableKeys.Reading])
         .Written("data.unit", (d, _) => d.Unit)
         .Written("data.caveats", (d, _) => Written(d.Caveats))
         .Written("data.layout", (_, _) => "plain")
         .Written("data.se_scale", (d, _) => HasErrors(d) ? "log" : null)
-        .Idle((model, _, _) => HasErrors(((IStockModel)model).Data) ? null : "no series has standard errors");
+        .Idle((model, _, _) => HasErrors(((IStockModel)model).Data) ? null : Say("no series has standard errors"));
 
     public static Setting? Written(IEnumerable<Message> caveats) =>
         Codecs.Text.Many().Write(caveats.In(Language.English), new());

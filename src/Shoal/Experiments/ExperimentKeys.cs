@@ -67,7 +67,7 @@ internal static class ExperimentKeys
         .Help("The years whose biomass in a production model becomes a quantity, such as `B[1990]`.", "None")
         .Key(
             "compare.limit",
-            RealIn(new(x => x is > 0 and <= 2, "a B/Bmsy above 0 and at most 2")),
+            RealIn(new(x => x is > 0 and <= 2, Say("a B/Bmsy above 0 and at most 2"))),
             e => e.Measures.Limit,
             (e, v) => e with { Measures = e.Measures with { Limit = v } }
         )

@@ -3,11 +3,11 @@ using Shoal.Numerics;
 namespace Shoal.Experiments;
 
 /// <summary>A run's result, or else why it has none.</summary>
-internal sealed record Attempt<T>(T? Result, string? Failure)
+internal sealed record Attempt<T>(T? Result, Message? Failure)
     where T : class
 {
     /// <summary>The failure without its full stop, for use within a sentence that has its own in each language.</summary>
-    public string? FailureAsClause() => Failure?.TrimEnd('.');
+    public Message? FailureAsClause() => Failure?.WithoutFullStop();
 }
 
 /// <summary>
@@ -16,7 +16,7 @@ internal sealed record Attempt<T>(T? Result, string? Failure)
 /// </summary>
 internal static class Runner
 {
-    public static Attempt<T>[] Run<T>(string stage, int count, RunOptions options, Func<int, RunOptions, T> run)
+    public static Attempt<T>[] Run<T>(Message stage, int count, RunOptions options, Func<int, RunOptions, T> run)
         where T : class => Run(stage, count, options, run, keep: (_, result) => result);
 
     /// <param name="stage">What the runs are, for showing progress.</param>
@@ -25,7 +25,7 @@ internal static class Runner
     /// <param name="run">Does the run of a number, with the options given.</param>
     /// <param name="keep">Stores a result, and returns what must stay in memory. If that fails, the whole stops.</param>
     public static Attempt<TKept>[] Run<T, TKept>(
-        string stage,
+        Message stage,
         int count,
         RunOptions options,
         Func<int, RunOptions, T> run,
@@ -50,7 +50,9 @@ internal static class Runner
             int finished = Interlocked.Increment(ref done);
             options.Progress?.Report(
                 new RunProgress(
-                    $"{stage}: {Wording.Plain(finished)} of {Wording.Plain(count)}{(failures == 0 ? "" : $", {Wording.Plain(failures)} failed")}",
+                    failures == 0
+                        ? Say($"{stage}: {finished} of {count}")
+                        : Say($"{stage}: {finished} of {count}, {failures} failed"),
                     (double)finished / count
                 )
             );
@@ -71,13 +73,15 @@ internal static class Runner
         }
         catch (InputException error)
         {
-            return new(null, error.Message);
+            return new(null, error.Words);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             return new(
                 null,
-                $"Shoal failed, through no fault of your input. Please report this: {error.GetType().Name}: {error.Message}"
+                Say(
+                    $"Shoal failed, through no fault of your input. Please report this: {error.GetType().Name}: {error.Message}"
+                )
             );
         }
     }

@@ -113,10 +113,10 @@ internal interface IGivesIndex : IFit
     Series Index { get; }
 
     /// <summary>Why it cannot be used, as what follows "the model". Null if it can.</summary>
-    string? Refusal { get; }
+    Message? Refusal { get; }
 
     /// <summary>How it was made, in clauses.</summary>
-    IEnumerable<string> Remarks { get; }
+    IEnumerable<Message> Remarks { get; }
 }
 
 /// <summary>A fit or a stated truth from which data can be simulated.</summary>

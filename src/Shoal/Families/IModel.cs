@@ -21,7 +21,7 @@ internal interface IModel
     IEnumerable<Message> Caveats => [];
 
     /// <summary>Guesses about the data that the user should confirm, besides the warnings of a fit.</summary>
-    IEnumerable<string> Doubts => [];
+    IEnumerable<Message> Doubts => [];
 
     /// <summary>Makes the checks of a model that take too long to be made as it is read.</summary>
     void Check() { }

@@ -60,7 +60,7 @@ internal static class Codecs
         setting =>
             setting.Pair() is var (from, to) && double.IsInteger(from) && double.IsInteger(to) && from <= to
                 ? ((int)from, (int)to)
-                : throw setting.Fault("must be a first and a last year."),
+                : throw setting.Fault(Say("must be a first and a last year.")),
         years => Setting.Of([years.Item1, years.Item2])
     );
 

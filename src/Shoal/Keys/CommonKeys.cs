@@ -73,8 +73,8 @@ internal static class CommonKeys
         )
         .Unread(usage =>
             usage.OfResults
-            ?? (usage.Use == ModelUse.SimulateStated ? "a stated truth has no report" : null)
-            ?? (usage.HasReport ? null : "--no-report leaves no figures")
+            ?? (usage.Use == ModelUse.SimulateStated ? Say("a stated truth has no report") : null)
+            ?? (usage.HasReport ? null : Say("--no-report leaves no figures"))
         );
 
     private static readonly KeyTable<CheckSettings> Checks = new KeyTable<CheckSettings>()
@@ -91,7 +91,9 @@ internal static class CommonKeys
     private static readonly KeyTable<SimulationSettings> Simulation = new KeyTable<SimulationSettings>()
         .Key("replicates", Integer, s => s.Replicates, (s, v) => s with { Replicates = v })
         .Help("The number of simulated data sets.", "50")
-        .Unread(usage => usage.IsAgainstTruth ? "an experiment has its own key, replicates" : WhyNotSimulated(usage))
+        .Unread(usage =>
+            usage.IsAgainstTruth ? Say("an experiment has its own key, replicates") : WhyNotSimulated(usage)
+        )
         .Key("process_error", Choice(Histories), s => s.NewProcessError, (s, v) => s with { NewProcessError = v })
         .Help(
             "Whether each data set keeps the history of its draw from the fit, or gets a [new one](checks.md#simulation).",
@@ -101,10 +103,10 @@ internal static class CommonKeys
     /// <summary>The tables that follow an assessment's own.</summary>
     private static readonly KeyTable<CommonSettings> OfAssessments = new KeyTable<CommonSettings>()
         .Section("sampler", "How long to sample.")
-        .Unread(usage => usage.Use == ModelUse.SimulateStated ? "a stated truth is not fitted" : null)
+        .Unread(usage => usage.Use == ModelUse.SimulateStated ? Say("a stated truth is not fitted") : null)
         .Include("sampler", Sampler, c => c.Sampler, (c, v) => c with { Sampler = v })
         .Section("checks", "How `shoal check` checks the fit.")
-        .Unread(usage => usage.Use == ModelUse.Check ? null : "only 'shoal check' uses it")
+        .Unread(usage => usage.Use == ModelUse.Check ? null : Say("only 'shoal check' uses it"))
         .Include("checks", Checks, c => c.Checks, (c, v) => c with { Checks = v })
         .Section("simulation", "How `shoal simulate` and the self-test simulate data.")
         .Unread(WhyNotSimulated)
@@ -133,13 +135,13 @@ internal static class CommonKeys
         Func<T, CommonSettings, T> set
     ) => new KeyTable<T>().Include("", Heading(family), get, set).Include(own).Include("", OfAssessments, get, set);
 
-    public static string? WhyNotSimulated(Usage usage) =>
+    public static Message? WhyNotSimulated(Usage usage) =>
         usage switch
         {
             { IsOfTruth: true } or { Use: ModelUse.Simulate or ModelUse.SimulateStated or ModelUse.Check } => null,
             { IsAgainstTruth: true } => usage.HasOwnTruth
-                ? "only the truth simulates. Start the key with 'truth.'"
+                ? Say("only the truth simulates. Start the key with 'truth.'")
                 : null,
-            _ => "this command simulates no data",
+            _ => Say("this command simulates no data"),
         };
 }

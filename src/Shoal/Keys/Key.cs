@@ -7,8 +7,6 @@ namespace Shoal.Keys;
 /// <param name="Default">What holds if it is left out, in Markdown too.</param>
 internal sealed record Key(string Name, Shape Shape, string Help = "", string Default = "")
 {
-    public const string NoEffect = "has no effect";
-
     /// <summary>What stands for the default of a key that has none.</summary>
     public const string IsRequired = "Required";
 
@@ -22,13 +20,20 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
     public WhyIdle? ItemIdle { get; init; }
 
     /// <summary>Why a command does not read it, as a clause to follow "since". The deepest key of a path that has this decides.</summary>
-    public Func<Usage, string?>? Unread { get; init; }
+    public Func<Usage, Message?>? Unread { get; init; }
+
+    /// <summary>The warning of a key that does nothing.</summary>
+    public static Message NoEffect(Message place, IEnumerable<string> path, Message reason) =>
+        Say($"{place}: {string.Join('.', path)} has no effect, since {reason}.");
+
+    /// <summary>Help is an entry of the catalogue as it stands, marks and all.</summary>
+    public static string Plain(string help, Language language) => Plain(Say(help).In(language));
 
     public static string Plain(string markdown) =>
         System.Text.RegularExpressions.Regex.Replace(markdown, @"\[([^\[\]]+)\]\([^()]+\)|`", "$1");
 
     /// <summary>A warning for each key within a table that has no effect in the model that was read from it.</summary>
-    public static IEnumerable<string> IdleNotes(Shape shape, Setting table, IModel model)
+    public static IEnumerable<Message> IdleNotes(Shape shape, Setting table, IModel model)
     {
         foreach (Key key in shape.Keys ?? [])
         {
@@ -44,19 +49,18 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
             }
 
             IEnumerable<Setting> items = key.Shape.Named is null ? value.Items : value.AsTable?.Values.ToArray() ?? [];
-            foreach (string note in items.SelectMany(item => NotesOfItem(key, item)))
+            foreach (Message note in items.SelectMany(item => NotesOfItem(key, item)))
             {
                 yield return note;
             }
         }
 
-        IEnumerable<string> NotesOfItem(Key key, Setting item) =>
+        IEnumerable<Message> NotesOfItem(Key key, Setting item) =>
             key.ItemIdle?.Invoke(model, item, table) is { } reason
                 ? [Note(item, reason)]
                 : IdleNotes(key.Shape.Named ?? key.Shape, item, model);
 
-        static string Note(Setting setting, string reason) =>
-            $"{setting.Origin.Place}: {string.Join('.', setting.Key)} {NoEffect}, since {reason}.";
+        static Message Note(Setting setting, Message reason) => NoEffect(setting.Origin.Place, setting.Key, reason);
     }
 }
 
@@ -67,4 +71,4 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
 /// <param name="model">The model that was read.</param>
 /// <param name="value">The key as it was given.</param>
 /// <param name="table">The table that holds it.</param>
-internal delegate string? WhyIdle(IModel model, Setting value, Setting table);
+internal delegate Message? WhyIdle(IModel model, Setting value, Setting table);

@@ -117,7 +117,7 @@ internal sealed class KeyTable<T>
     public KeyTable<T> ItemIdle(WhyIdle why) => ChangeKey(key => key with { ItemIdle = why });
 
     /// <inheritdoc cref="Key.Unread"/>
-    public KeyTable<T> Unread(Func<Usage, string?> why) => ChangeKey(key => key with { Unread = why });
+    public KeyTable<T> Unread(Func<Usage, Message?> why) => ChangeKey(key => key with { Unread = why });
 
     /// <summary>For an experiment's changes: a table here replaces the whole value.</summary>
     public KeyTable<T> Whole() => ChangeKey(key => key with { Shape = key.Shape.Whole });

@@ -48,7 +48,7 @@ internal static class PriorCodecs
     {
         bool result = setting?.AsTable is not null && setting["prior"]?.Text() == LifeHistory;
         return result && setting!.Entries.Count > 1
-            ? throw setting.Fault("a life-history prior takes no other keys; its values go under [life_history].")
+            ? throw setting.Fault(Say("a life-history prior takes no other keys; its values go under [life_history]."))
             : result;
     }
 
@@ -144,12 +144,12 @@ internal static class PriorCodecs
             string centre = table.OneOf("median", "mean", "meanlog", "range");
             if (centre == "range")
             {
-                (table["cv"] ?? table["sdlog"])?.Refuse("does not go with range.");
+                (table["cv"] ?? table["sdlog"])?.Refuse(Say("does not go with range."));
                 (double low, double high) = table.Required("range").Pair();
                 return Prior.LogNormalFromRange(low, high, table["coverage"]?.Number() ?? 0.95);
             }
 
-            table["coverage"]?.Refuse($"does not go with {centre}.");
+            table["coverage"]?.Refuse(Say($"does not go with {centre}."));
             double value = Number(table, centre);
             double sdLog =
                 table.OneOf("cv", "sdlog") == "cv"
@@ -166,10 +166,10 @@ internal static class PriorCodecs
     private static string FamilyOf(Setting setting, (string Word, string[] Value)[] families, string example)
     {
         Setting family = setting.AsTable?.GetValueOrDefault("prior")
-            ?? throw setting.Fault($"expected a number, or a prior such as {example}.");
+            ?? throw setting.Fault(Say($"expected a number, or a prior such as {example}."));
         setting.RefuseOthers(
             ["prior", .. family.Choice(families), "lower", "upper"],
-            $"a {family.Text()} prior has no such key"
+            Say($"a {family.Text()} prior has no such key")
         );
 
         return family.Text().ToLowerInvariant();
@@ -198,17 +198,19 @@ internal static class PriorCodecs
             case "inverse-gamma":
                 return Prior.InverseGamma(Number(table, "shape"), Number(table, "scale"));
             case "beta" when table.OneOf("alpha", "mean") == "alpha":
-                table["cv"]?.Refuse("does not go with alpha.");
+                table["cv"]?.Refuse(Say("does not go with alpha."));
                 return Prior.Beta(Number(table, "alpha"), Number(table, "beta"));
             case "beta":
-                table["beta"]?.Refuse("does not go with mean.");
+                table["beta"]?.Refuse(Say("does not go with mean."));
                 return Prior.BetaFromMeanAndCv(Number(table, "mean"), Number(table, "cv"));
             case "resilience" when table.Key is [.., "parameters", "r"]:
                 (double low, double high) = table.Required("level").Choice(Resilience);
                 return Prior.LogNormal(Math.Sqrt(low * high), Math.Log(high / low) / 4);
             default:
                 throw table.Fault(
-                    $"a {family} prior is only for {(family == LifeHistory ? "r and m under [parameters]" : "r")}."
+                    Say(
+                        $"a {family} prior is only for {(family == LifeHistory ? Say("r and m under [parameters]") : "r")}."
+                    )
                 );
         }
     }

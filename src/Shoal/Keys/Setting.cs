@@ -6,7 +6,7 @@ namespace Shoal.Keys;
 /// <summary>Where a setting was written.</summary>
 /// <param name="Place">For messages, such as "model.toml, line 3".</param>
 /// <param name="Folder">What a relative path in it is relative to.</param>
-internal sealed record Origin(string Place, string Folder)
+internal sealed record Origin(Message Place, string Folder)
 {
     /// <summary>That of the settings that Shoal writes.</summary>
     public static readonly Origin Shoal = new("", "");
@@ -33,7 +33,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     }
 
     /// <summary>Of a setting that is to be written: the comment that follows it.</summary>
-    public string? Remark { get; set; }
+    public Message? Remark { get; set; }
 
     public SettingMark Mark { get; private set; }
 
@@ -45,7 +45,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
 
     public List<Setting>? AsList => value as List<Setting>;
 
-    public OrderedDictionary<string, Setting> Entries => AsTable ?? throw Expected("a table");
+    public OrderedDictionary<string, Setting> Entries => AsTable ?? throw Expected(Say("a table"));
 
     /// <summary>The items of a list. A single value counts as a list of one.</summary>
     public IReadOnlyList<Setting> Items => AsList ?? [this];
@@ -79,10 +79,10 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     }
 
     /// <summary>Marks a value that shoal init writes as one that the user should look over.</summary>
-    public static Setting Guess(Setting guessed, string? reason = null) => guessed.Marked(SettingMark.Guess, reason);
+    public static Setting Guess(Setting guessed, Message? reason = null) => guessed.Marked(SettingMark.Guess, reason);
 
     /// <summary>Marks a value that shoal init writes commented out.</summary>
-    public static Setting Example(Setting shown, string? remark = null) => shown.Marked(SettingMark.Example, remark);
+    public static Setting Example(Setting shown, Message? remark = null) => shown.Marked(SettingMark.Example, remark);
 
     public static Setting Table(IReadOnlyList<string> key, Origin origin) =>
         new(key, origin, new OrderedDictionary<string, Setting>());
@@ -105,7 +105,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         };
 
     /// <summary>An entry of this table that must be there.</summary>
-    public Setting Required(string name) => this[name] ?? throw Fault($"'{name}' is missing.");
+    public Setting Required(string name) => this[name] ?? throw Fault(Say($"'{name}' is missing."));
 
     /// <summary>A table within this one, empty if it was left out.</summary>
     public Setting Section(string name) => this[name] ?? Table([.. key, name], origin);
@@ -115,7 +115,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         {
             long whole => whole,
             double number when !double.IsNaN(number) => number,
-            _ => throw Expected("a number"),
+            _ => throw Expected(Say("a number")),
         };
 
     public long Long() =>
@@ -123,24 +123,26 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         {
             long whole => whole,
             double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
-            _ => throw Expected("a whole number"),
+            _ => throw Expected(Say("a whole number")),
         };
 
     public int Integer() =>
         Long() is >= -int.MaxValue and <= int.MaxValue and long whole
             ? (int)whole
-            : throw Fault($"{Describe()} is too large.");
+            : throw Fault(Say($"{Describe()} is too large."));
 
-    public bool Flag() => value as bool? ?? throw Expected("true or false");
+    public bool Flag() => value as bool? ?? throw Expected(Say("true or false"));
 
     public string Text() =>
-        value as string ?? (AsTable is null && AsList is null ? Typed : null) ?? throw Expected("text in quotes");
+        value as string ?? (AsTable is null && AsList is null ? Typed : null) ?? throw Expected(Say("text in quotes"));
 
     /// <summary>A name, which may be a number.</summary>
     public string Scalar() => value is long whole ? Typed ?? whole.ToString(CultureInfo.InvariantCulture) : Text();
 
     public (double Low, double High) Pair() =>
-        AsList is [var low, var high] ? (low.Number(), high.Number()) : throw Expected("two numbers, as [low, high]");
+        AsList is [var low, var high]
+            ? (low.Number(), high.Number())
+            : throw Expected(Say("two numbers, as [low, high]"));
 
     public T Choice<T>(params (string Word, T Value)[] choices)
     {
@@ -149,7 +151,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         return index >= 0
             ? choices[index].Value
             : throw Fault(
-                $"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}"
+                Say($"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}")
             );
     }
 
@@ -159,11 +161,13 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     /// <summary>The setting with the path, in an entry that is a path or a table with a file.</summary>
     public Setting FileEntry() => AsTable is null ? this : Required("file");
 
-    public InputException Fault(string cause) =>
-        new(key.Count == 0 ? $"{origin.Place}: {cause}" : $"{origin.Place}: {string.Join('.', key)}: {cause}");
+    public InputException Fault(Message cause) =>
+        new(
+            key.Count == 0 ? Say($"{origin.Place}: {cause}") : Say($"{origin.Place}: {string.Join('.', key)}: {cause}")
+        );
 
     /// <summary>Refuses this setting, if a condition holds.</summary>
-    public void RefuseIf(bool condition, string cause)
+    public void RefuseIf(bool condition, Message cause)
     {
         if (condition)
         {
@@ -172,16 +176,16 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     }
 
     /// <summary>Refuses this setting. As <c>table["key"]?.Refuse(...)</c>, it refuses a key if it is given.</summary>
-    public void Refuse(string cause) => throw Fault(cause);
+    public void Refuse(Message cause) => throw Fault(cause);
 
     /// <summary>Refuses the entries of this table that are not among some names.</summary>
-    public void RefuseOthers(IReadOnlyCollection<string> names, string cause)
+    public void RefuseOthers(IReadOnlyCollection<string> names, Message cause)
     {
         foreach ((string name, Setting entry) in Entries)
         {
             if (!names.Contains(name))
             {
-                throw entry.Fault($"{cause}. {Suggest(name, names)}");
+                throw entry.Fault(Say($"{cause}. {Suggest(name, names)}"));
             }
         }
     }
@@ -191,8 +195,8 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         Array.FindAll(names, name => this[name] is not null) switch
         {
             [var only] => only,
-            [] => throw Fault($"needs one of {List(names, "or")}."),
-            var several => throw Fault($"has {List(several)}. Give only one of them."),
+            [] => throw Fault(Say($"needs one of {List(names, "or")}.")),
+            var several => throw Fault(Say($"has {List(several)}. Give only one of them.")),
         };
 
     /// <summary>Makes a value of this setting, and places here any complaint about an argument.</summary>
@@ -204,7 +208,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         }
         catch (ArgumentException error)
         {
-            throw Fault($"{error.Message}.");
+            throw Fault(Say($"{FromFormat(Numerics.Complaint.WordsOf(error))}."));
         }
     }
 
@@ -227,26 +231,26 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
             nearest = next;
         }
 
-        return new InputException($"{nearest.Origin.Place}: {error.Message}");
+        return new InputException(Say($"{nearest.Origin.Place}: {error.Words}"));
     }
 
-    private Setting Marked(SettingMark mark, string? remark)
+    private Setting Marked(SettingMark mark, Message? remark)
     {
         Mark = mark;
         Remark = remark;
         return this;
     }
 
-    private InputException Expected(string what) => Fault($"expected {what}, but found {Describe()}.");
+    private InputException Expected(Message what) => Fault(Say($"expected {what}, but found {Describe()}."));
 
     /// <summary>For a number or a flag, as TOML writes it.</summary>
-    public string Describe() =>
+    public Message Describe() =>
         value switch
         {
-            string text => $"the text \"{Wording.Excerpt(text)}\"",
+            string text => Say($"the text \"{Wording.Excerpt(text)}\""),
             bool flag => flag ? "true" : "false",
             IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-            _ => AsList is null ? "a table" : "a list",
+            _ => AsList is null ? Say("a table") : Say("a list"),
         };
 }
 

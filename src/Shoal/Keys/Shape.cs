@@ -99,7 +99,7 @@ internal sealed record Shape
     }
 
     /// <summary>A sentence on where an unknown name belongs in a file of the shape <paramref name="root"/>, or what it may be a slip for.</summary>
-    public string Hint(string name, Shape root)
+    public Message Hint(string name, Shape root)
     {
         string[] homes =
         [
@@ -113,8 +113,8 @@ internal sealed record Shape
         }
 
         return homes is []
-            ? "It belongs at the top level of the file, before any [table]."
-            : $"It belongs under {List(homes, "or")}.";
+            ? Say("It belongs at the top level of the file, before any [table].")
+            : Say($"It belongs under {List(homes, "or")}.");
     }
 
     private void Check(Setting setting, Shape root)
@@ -133,10 +133,9 @@ internal sealed record Shape
         {
             foreach ((string name, Setting entry) in setting.Entries)
             {
-                (Find(name)?.Shape ?? Named ?? throw entry.Fault($"there is no such key. {Hint(name, root)}")).Check(
-                    entry,
-                    root
-                );
+                (
+                    Find(name)?.Shape ?? Named ?? throw entry.Fault(Say($"there is no such key. {Hint(name, root)}"))
+                ).Check(entry, root);
             }
         }
     }
@@ -145,7 +144,7 @@ internal sealed record Shape
     {
         if (IsTable && removed.Key.ElementAtOrDefault(depth) is { } name)
         {
-            (Child(name) ?? throw removed.Fault($"there is no such key. {Hint(name, root)}")).CheckRemoved(
+            (Child(name) ?? throw removed.Fault(Say($"there is no such key. {Hint(name, root)}"))).CheckRemoved(
                 removed,
                 depth + 1,
                 root

@@ -14,7 +14,7 @@ internal static class TomlText
             { AsTable: { } table } =>
                 $"{{ {string.Join(", ", table.Select(entry => $"{Key(entry.Key)} = {Of(entry.Value)}"))} }}",
             { IsText: true } => $"\"{string.Concat(setting.Text().Select(Escaped))}\"",
-            _ => setting.Describe().Replace("Infinity", "inf", StringComparison.Ordinal).Replace('E', 'e'),
+            _ => setting.Describe().English.Replace("Infinity", "inf", StringComparison.Ordinal).Replace('E', 'e'),
         };
 
     /// <summary>A list of names.</summary>

@@ -40,21 +40,21 @@ internal sealed record Usage(ModelUse Use, bool HasReport)
     public bool IsAgainstTruth => Use is ModelUse.SimulationTest or ModelUse.ClosedLoop;
 
     /// <summary>Why a key that only shapes results has no effect on a truth; null for any other model.</summary>
-    public string? OfResults => IsOfTruth ? "the truth has no results of its own" : null;
+    public Message? OfResults => IsOfTruth ? Say("the truth has no results of its own") : null;
 
     /// <summary>A warning if a key was changed in vain, and otherwise null.</summary>
     /// <param name="keys">Those of the model that was changed.</param>
     /// <param name="path">The key's path, which starts with "truth" if that model is an experiment's truth.</param>
     /// <param name="place">Where it was changed.</param>
-    public string? Warning(Shape keys, IReadOnlyList<string> path, string place)
+    public Message? Warning(Shape keys, IReadOnlyList<string> path, Message place)
     {
         bool isOfTruth = path[0] == Experiments.ExperimentKeys.Truth;
-        string? reason = (this with { IsOfTruth = isOfTruth }).WhyUnread(keys, path.Skip(isOfTruth ? 1 : 0));
-        return reason is null ? null : $"{place}: {string.Join('.', path)} {Key.NoEffect}, since {reason}.";
+        Message? reason = (this with { IsOfTruth = isOfTruth }).WhyUnread(keys, path.Skip(isOfTruth ? 1 : 0));
+        return reason is null ? null : Key.NoEffect(place, path, reason);
     }
 
     /// <summary>Names the tables of a model that only other commands read; null if it has none.</summary>
-    public string? Note(Shape keys, Setting model)
+    public Message? Note(Shape keys, Setting model)
     {
         string[] unread =
         [
@@ -64,12 +64,12 @@ internal sealed record Usage(ModelUse Use, bool HasReport)
                 && table.Keys.All(key => WhyUnread(keys, [name, key]) is not null)
             select $"[{name}]",
         ];
-        return unread is [] ? null : $"This command does not use the model's {List(unread, "or")}.";
+        return unread is [] ? null : Say($"This command does not use the model's {List(unread, "or")}.");
     }
 
-    private string? WhyUnread(Shape? shape, IEnumerable<string> path)
+    private Message? WhyUnread(Shape? shape, IEnumerable<string> path)
     {
-        Func<Usage, string?>? deepest = null;
+        Func<Usage, Message?>? deepest = null;
         foreach (string name in path)
         {
             deepest = shape?.Find(name)?.Unread ?? deepest;

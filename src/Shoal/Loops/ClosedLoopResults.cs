@@ -26,7 +26,7 @@ public sealed class ClosedLoopResults : Result
 {
     private const int MostOfTruths = 6;
 
-    private readonly Func<int, string?> _failureOf;
+    private readonly Func<int, Message?> _failureOf;
     private readonly Func<int, LoopRecord?> _recordOf;
 
     /// <param name="plan">The runs.</param>
@@ -39,7 +39,7 @@ public sealed class ClosedLoopResults : Result
         LoopPlan plan,
         LoopAccount account,
         IReadOnlyList<Tuner> tuners,
-        Func<int, string?> failureOf,
+        Func<int, Message?> failureOf,
         Func<int, LoopRecord?> recordOf,
         int threads
     )

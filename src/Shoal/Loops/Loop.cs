@@ -178,7 +178,7 @@ internal sealed class Loop
             )
         {
             throw new InputException(
-                $"In {Wording.Plain(situation.Year)} the procedure threw {error.GetType().Name}: {error.Message}"
+                Say($"In {Wording.Plain(situation.Year)} the procedure threw {error.GetType().Name}: {error.Message}")
             );
         }
     }

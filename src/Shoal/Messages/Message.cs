@@ -13,7 +13,7 @@ internal abstract class Message : IEquatable<Message>
 {
     public static readonly Message Empty = new Verbatim("");
 
-    /// <summary>What result files, the terminal and the public API give.</summary>
+    /// <summary>What result files and the public API give.</summary>
     public string English => field ??= In(Language.English);
 
     public bool IsEmpty => English.Length == 0;
@@ -45,6 +45,13 @@ internal abstract class Message : IEquatable<Message>
     /// <summary>The same pattern with its one hole filled, for a sentence that is declared before its subject is known.</summary>
     public virtual Message With(Message subject) => this;
 
+    /// <summary>For a clause that is to open a sentence.</summary>
+    public Message Capitalised() =>
+        new Changed(this, text => text is "" ? text : char.ToUpperInvariant(text[0]) + text[1..]);
+
+    /// <summary>For a sentence that is to stand within another.</summary>
+    public Message WithoutFullStop() => new Changed(this, text => text.TrimEnd('.', '。'));
+
     public bool Equals(Message? other) => English == other?.English;
 
     public override bool Equals(object? obj) => Equals(obj as Message);
@@ -57,6 +64,12 @@ internal abstract class Message : IEquatable<Message>
     {
         public override string In(Language language, Func<string, string>? escape = null) =>
             escape?.Invoke(text) ?? text;
+    }
+
+    private sealed class Changed(Message original, Func<string, string> change) : Message
+    {
+        public override string In(Language language, Func<string, string>? escape = null) =>
+            change(original.In(language, escape));
     }
 
     private sealed class Joined(Message separator, Message[] parts) : Message

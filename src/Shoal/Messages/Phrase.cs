@@ -21,5 +21,19 @@ internal readonly struct Phrase(int literalLength, int formattedCount)
 
     public void AppendFormatted(long whole) => AppendFormatted(whole.ToString(CultureInfo.InvariantCulture));
 
-    public Message ToMessage() => Message.FromPattern(_pattern.ToString(), _pattern.ToString(), [.. _holes]);
+    public void AppendFormatted(char letter) => AppendFormatted(letter.ToString());
+
+    public void AppendFormatted(ReadOnlySpan<char> text) => AppendFormatted(text.ToString());
+
+    public void AppendFormatted(string? text) => AppendFormatted((Message?)text);
+
+    /// <summary>A number or a date, in a format that is stated.</summary>
+    public void AppendFormatted(IFormattable value, string format) =>
+        AppendFormatted(value.ToString(format, CultureInfo.InvariantCulture));
+
+    public Message ToMessage()
+    {
+        string pattern = _pattern.ToString();
+        return Message.FromPattern(pattern, pattern, [.. _holes]);
+    }
 }

@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Shoal.Messages;
 
 /// <summary>Makes messages from Shoal's own words. Every pattern that is given here needs its Chinese in the folder zh.</summary>
-internal static class Phrases
+internal static partial class Phrases
 {
     private static readonly Message BetweenSentences = Message.FromRendered(" ", "");
     private static readonly Message BetweenItems = Message.FromRendered(", ", "、");
@@ -25,6 +26,9 @@ internal static class Phrases
     /// <summary>Whole sentences, one after another. Any that are null or empty are left out.</summary>
     public static Message Sentences(params IEnumerable<Message?> sentences) =>
         Message.Join(BetweenSentences, sentences.OfType<Message>().Where(sentence => !sentence.IsEmpty));
+
+    /// <summary>"column" or "columns", without the count.</summary>
+    public static Message Noun(int count, string one) => Message.FromPattern(count == 1 ? one : one + "s", one);
 
     /// <summary>"a; b; c". Any that are null are left out.</summary>
     public static Message Semicolons(params IEnumerable<Message?> clauses) =>
@@ -79,8 +83,32 @@ internal static class Phrases
     public static string[] In(this IEnumerable<Message> messages, Language language) =>
         [.. messages.Select(message => message.In(language))];
 
-    private static Message FromFormat(object? part) =>
-        part is FormattableString phrase
-            ? Message.FromPattern(phrase.Format, phrase.Format, Array.ConvertAll(phrase.GetArguments(), FromFormat))
-            : Convert.ToString(part, CultureInfo.InvariantCulture) ?? "";
+    /// <summary>A <see cref="FormattableString"/> as if it were given to <c>Say</c>, or what fills one of its holes.</summary>
+    public static Message FromFormat(object? part)
+    {
+        if (part is not FormattableString phrase)
+        {
+            return part as Message ?? Convert.ToString(part, CultureInfo.InvariantCulture) ?? "";
+        }
+
+        // A hole's format is applied to its value, and is no part of the pattern.
+        Message[] holes = Array.ConvertAll(phrase.GetArguments(), FromFormat);
+        string pattern = HoleOrBrace()
+            .Replace(phrase.Format, match =>
+            {
+                if (!int.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out int hole))
+                {
+                    return match.Value[..1];
+                }
+
+                holes[hole] = match.Groups[2].Success
+                    ? string.Format(CultureInfo.InvariantCulture, match.Value, phrase.GetArguments())
+                    : holes[hole];
+                return $"{{{Plain(hole)}}}";
+            });
+        return Message.FromPattern(pattern, pattern, holes);
+    }
+
+    [GeneratedRegex(@"\{\{|\}\}|\{(\d+)(:[^}]+)?\}")]
+    private static partial Regex HoleOrBrace();
 }

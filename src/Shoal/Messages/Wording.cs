@@ -62,18 +62,18 @@ internal static class Wording
         text.Length <= 40 ? text : text[..(char.IsHighSurrogate(text[38]) ? 38 : 39)] + "…";
 
     /// <summary>A sentence that lists the valid names, after offering any that the wrong one may be a slip for.</summary>
-    public static string Suggest(string wrong, IEnumerable<string> valid)
+    public static Message Suggest(string wrong, IEnumerable<string> valid)
     {
         string[] names = [.. valid];
-        string choices = names switch
+        Message choices = names switch
         {
-            [] => "There is nothing to choose from here.",
-            [var only] => $"The only choice is '{only}'.",
-            _ => $"The choices are {List(names)}.",
+            [] => Say("There is nothing to choose from here."),
+            [var only] => Say($"The only choice is '{only}'."),
+            _ => Say($"The choices are {List(names)}."),
         };
         return Meant(wrong, names) is not { } meant ? choices
-            : names.Length == 1 ? $"Did you mean '{meant}'?"
-            : $"Did you mean '{meant}'? {choices}";
+            : names.Length == 1 ? Say($"Did you mean '{meant}'?")
+            : Say($"Did you mean '{meant}'? {choices}");
     }
 
     /// <summary>

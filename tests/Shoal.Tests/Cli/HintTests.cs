@@ -25,7 +25,7 @@ public sealed class HintTests : IDisposable
     [InlineData("Trawl", "Survey", null)]
     public void A_name_is_offered_only_if_it_alone_is_close(string wrong, string valid, string? meant)
     {
-        string hint = Wording.Suggest(wrong, valid.Split(' '));
+        string hint = Wording.Suggest(wrong, valid.Split(' ')).English;
         Assert.Equal(meant is not null, hint.Contains("Did you mean"));
         Assert.Contains(meant is null ? valid.Split(' ')[0] : $"Did you mean '{meant}'?", hint);
     }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Shoal.Keys;
 
 namespace Shoal.Tests.Crossing;
 
@@ -144,12 +143,12 @@ public partial class PairwiseTests
 
         // What Shoal writes it must read, and the defaults that it spells out must not be called idle.
         bool wasIdle =
-            outcome.Error.Contains(Key.NoEffect, StringComparison.Ordinal)
+            outcome.Error.Contains("has no effect", StringComparison.Ordinal)
             || outcome.Error.Contains("is left out", StringComparison.Ordinal);
         foreach (string file in Directory.GetFiles(scratch[folder], "model.toml", SearchOption.AllDirectories))
         {
             Assert.DoesNotContain(bench.Load(file).Notes, note =>
-                !wasIdle && note.Contains(Key.NoEffect, StringComparison.Ordinal)
+                !wasIdle && note.English.Contains("has no effect", StringComparison.Ordinal)
             );
         }
     }

@@ -109,7 +109,7 @@ public sealed class ToyFamilyTests : IDisposable
             [command, _scratch[file], "--out", _scratch["out"], .. more],
             new(printed, printed),
             Families,
-            TestContext.Current.CancellationToken
+            cancellation: TestContext.Current.CancellationToken
         );
         Assert.True((int)exit == code, printed.ToString());
         return printed.ToString();

@@ -76,7 +76,7 @@ public sealed class AspicTests : IDisposable
 
         source = Load(Version7.Replace("MLE", "SSE"));
         Assert.Equal("2001 Line=50 60 70 | Line=2.5 _ 2; Trawl survey=9 8 _", source.Line());
-        Assert.Contains("column 4 of 'Line' not used", source.Notes[0]);
+        Assert.Contains("column 4 of 'Line' not used", source.Notes[0].English);
     }
 
     [Fact]

@@ -55,7 +55,9 @@ public sealed class LogbookFormTests : IDisposable
         string note = Load(
             "year,lat,area,catch,effort,crew|2001,1,3N,5,1,9|2001,2,4S,6,1,9|2002,3,3N,4,1,8|2002,4,4S,2,1,7",
             "catch / effort ~ factor(year) + area"
-        ).Notes[0];
+        )
+            .Notes[0]
+            .English;
         Assert.Contains("'area' taken as a factor, since values such as '3N' are not numbers", note);
         Assert.Contains("'lat' and 'crew' not used", note);
     }

@@ -207,7 +207,7 @@ public sealed class RoleTests : IDisposable
             ),
         ]);
         Assert.Equal(Fleets, source.Line());
-        Assert.Contains($"'{name}' not used", source.Notes[0]);
+        Assert.Contains($"'{name}' not used", source.Notes[0].English);
     }
 
     [Theory]

@@ -91,7 +91,7 @@ public sealed class TableTests : IDisposable
         Assert.Equal($"2001 {header.Split(',')[1]}=5 6 | {header.Split(',')[2]}=2 3", source.Line());
         Assert.Equal(
             guess is not null,
-            source.Notes.Any(note => note.Contains($"{guess} (a guess", StringComparison.Ordinal))
+            source.Notes.Any(note => note.English.Contains($"{guess} (a guess", StringComparison.Ordinal))
         );
     }
 

@@ -188,7 +188,7 @@ public sealed class WorkbookTests : IDisposable
             }
         );
         Assert.Equal("2001 A=5 6; B=1 2 |", source.Line());
-        Assert.Contains("hidden row 3 read like the others; hidden column C read", source.Notes[0]);
+        Assert.Contains("hidden row 3 read like the others; hidden column C read", source.Notes[0].English);
     }
 
     [Fact]

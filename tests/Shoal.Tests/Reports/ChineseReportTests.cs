@@ -79,7 +79,6 @@ public sealed class ChineseReportTests : IDisposable
 
     [Theory]
     [InlineData("The choices are en", "--language", "fr")]
-    [InlineData("--no-report leaves none", "--language", "zh", "--no-report")]
     public void A_language_that_cannot_be_honoured_is_refused(string reason, params string[] options)
     {
         Outcome outcome = Scratch.Shoal(["fit", _scratch.Model(), "--out", _scratch["out"], .. options]);

@@ -28,7 +28,7 @@ internal sealed class Scratch : IDisposable
         using StringWriter output = new(CultureInfo.InvariantCulture);
         using StringWriter error = new(CultureInfo.InvariantCulture);
         return new Outcome(
-            (int)ShoalCommand.Run(args, new Terminal(output, error), FamilyList.Standard, cancellation),
+            (int)ShoalCommand.Run(args, new Terminal(output, error), FamilyList.Standard, cancellation: cancellation),
             output.ToString(),
             error.ToString()
         );

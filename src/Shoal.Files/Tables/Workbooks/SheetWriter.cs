@@ -36,17 +36,18 @@ internal sealed class SheetWriter(string path, string name)
         }
 
         _rowLength += text.Length;
-        string? fault =
+        Message? fault =
             column >= FileLimits.Columns
-                ? $"the table passes the limit of {Wording.Decimals(FileLimits.Columns, 0)} columns."
+                ? Say($"the table passes the limit of {Wording.Decimals(FileLimits.Columns, 0)} columns.")
             : _rowLength > FileLimits.LineLength
-                ? $"the row passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."
-            : line > FileLimits.Rows ? $"the sheet passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows."
-            : column < _width ? "its cells are out of order. Save the workbook again."
+                ? Say($"the row passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters.")
+            : line > FileLimits.Rows
+                ? Say($"the sheet passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows.")
+            : column < _width ? Say("its cells are out of order. Save the workbook again.")
             : null;
         if (fault is not null)
         {
-            throw new InputException($"{Grid.Place}, row {Wording.Plain(line)}: {fault}");
+            throw new InputException(Say($"{Grid.Place}, row {Wording.Plain(line)}: {fault}"));
         }
 
         for (; _width < column; _width++)
@@ -94,11 +95,11 @@ internal sealed class SheetWriter(string path, string name)
         ];
         Grid.Remarks.AddIf(
             _hiddenRows.Count > 0,
-            $"hidden {Listing.Noun(_hiddenRows.Count, "row")} {Phrases.Spans(_hiddenRows)} read like the others"
+            Say($"hidden {Noun(_hiddenRows.Count, "row")} {Phrases.Spans(_hiddenRows)} read like the others")
         );
         Grid.Remarks.AddIf(
             columns.Length > 0,
-            $"hidden {Listing.Noun(columns.Length, "column")} {Phrases.List(columns, most: 8)} read like the others"
+            Say($"hidden {Noun(columns.Length, "column")} {Phrases.List(columns, most: 8)} read like the others")
         );
 
         return Grid;

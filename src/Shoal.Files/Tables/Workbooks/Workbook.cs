@@ -17,7 +17,7 @@ internal static class Workbook
                 or [0x09, 0x00 or 0x02 or 0x04 or 0x08, _, 0, ..];
 
     /// <summary>The visible sheets that are not empty, or the one that is named.</summary>
-    public static List<Grid> Read(byte[] bytes, string path, string? wanted, Func<string, InputException> noSuchSheet)
+    public static List<Grid> Read(byte[] bytes, string path, string? wanted, Func<Message, InputException> noSuchSheet)
     {
         List<Grid> grids = [];
         List<(string Name, bool MayBeData)> sheets = [];
@@ -27,7 +27,7 @@ internal static class Workbook
             {
                 Refusals.Require(
                     sheets.Count < FileLimits.Sheets,
-                    $"{path}: the workbook passes the limit of {FileLimits.Sheets} sheets."
+                    Say($"{path}: the workbook passes the limit of {FileLimits.Sheets} sheets.")
                 );
 
                 Grid? grid =
@@ -45,7 +45,9 @@ internal static class Workbook
                 )
                 {
                     throw new InputException(
-                        $"{path}, sheet '{sheet.Name}': the workbook passes the limit of {Wording.Decimals(FileLimits.Cells, 0)} cells, or of {FileLimits.InMegabytes(FileLimits.TableBytes)} of text."
+                        Say(
+                            $"{path}, sheet '{sheet.Name}': the workbook passes the limit of {Wording.Decimals(FileLimits.Cells, 0)} cells, or of {FileLimits.InMegabytes(FileLimits.TableBytes)} of text."
+                        )
                     );
                 }
             }
@@ -54,7 +56,9 @@ internal static class Workbook
         {
             // A damaged workbook surfaces as almost any exception.
             throw new InputException(
-                $"{path}: this cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). It may be damaged, or need a password. Save it again as .xlsx or CSV."
+                Say(
+                    $"{path}: this cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). It may be damaged, or need a password. Save it again as .xlsx or CSV."
+                )
             );
         }
 
@@ -64,7 +68,9 @@ internal static class Workbook
             [
                 grids.Find(grid => grid.Sheet!, wanted)
                     ?? throw noSuchSheet(
-                        $"{path} has no sheet '{wanted}'. {Wording.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
+                        Say(
+                            $"{path} has no sheet '{wanted}'. {Wording.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
+                        )
                     ),
             ];
     }

@@ -29,7 +29,9 @@ internal static class XlsReader
         if ((long)reader.RowCount * reader.FieldCount > FileLimits.Cells)
         {
             throw new InputException(
-                $"{sheet.Grid.Place}: the workbook passes the limit of {Wording.Decimals(FileLimits.Cells, 0)} cells. Delete the rows and columns that are not in use."
+                Say(
+                    $"{sheet.Grid.Place}: the workbook passes the limit of {Wording.Decimals(FileLimits.Cells, 0)} cells. Delete the rows and columns that are not in use."
+                )
             );
         }
 

@@ -22,7 +22,9 @@ internal sealed class XlsxReader
         if (archive.Entries.Sum(entry => (double)entry.Length) > FileLimits.UnpackedWorkbookBytes)
         {
             throw new InputException(
-                $"{path}: unpacked, the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.UnpackedWorkbookBytes)}."
+                Say(
+                    $"{path}: unpacked, the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.UnpackedWorkbookBytes)}."
+                )
             );
         }
 
@@ -144,7 +146,9 @@ internal sealed class XlsxReader
             if (length > FileLimits.TableBytes)
             {
                 throw new InputException(
-                    $"{_path}: the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.TableBytes)} of text."
+                    Say(
+                        $"{_path}: the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.TableBytes)} of text."
+                    )
                 );
             }
         }
@@ -175,7 +179,7 @@ internal sealed class XlsxReader
     {
         var sheet = new SheetWriter(_path, title);
         int line = 0;
-        using XmlPart part = Open(name, () => $"{sheet.Grid.Place}, row {Wording.Plain(line)}")
+        using XmlPart part = Open(name, () => Say($"{sheet.Grid.Place}, row {Wording.Plain(line)}"))
             ?? throw new InvalidDataException($"the sheet '{title}' is missing");
         foreach (string element in part.Elements())
         {
@@ -249,6 +253,6 @@ internal sealed class XlsxReader
                 : DateTimeOffset.Parse(moment, CultureInfo.InvariantCulture).DateTime.ToOADate();
     }
 
-    private XmlPart? Open(string name, Func<string>? place = null) =>
+    private XmlPart? Open(string name, Func<Message>? place = null) =>
         _parts.TryGetValue(name, out ZipArchiveEntry? entry) ? new(entry, place ?? (() => _path)) : null;
 }

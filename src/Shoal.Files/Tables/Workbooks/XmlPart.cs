@@ -14,12 +14,12 @@ internal sealed class XmlPart : PassingStream
     private const int Deepest = 64;
 
     private readonly XmlReader _xml;
-    private readonly Func<string> _place;
+    private readonly Func<Message> _place;
     private long _bytesInNode;
 
     /// <param name="entry">The part.</param>
     /// <param name="place">Where the reading has got to, for a message.</param>
-    public XmlPart(ZipArchiveEntry entry, Func<string> place)
+    public XmlPart(ZipArchiveEntry entry, Func<Message> place)
         : base(entry.Open())
     {
         _place = place;
@@ -90,7 +90,7 @@ internal sealed class XmlPart : PassingStream
     }
 
     public InputException TooLong() =>
-        new($"{_place()}: a cell passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters.");
+        new(Say($"{_place()}: a cell passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."));
 
     public override int Read(byte[] buffer, int offset, int count)
     {

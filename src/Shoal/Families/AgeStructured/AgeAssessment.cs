@@ -40,10 +40,12 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
     public IEnumerable<Message> Caveats => model.Caveats;
 
     /// <summary>Fish that were seen to die are missing from the model, which is worse than a key with no effect.</summary>
-    public IEnumerable<string> Doubts =>
+    public IEnumerable<Message> Doubts =>
         from series in ObservedSeries.AllOf(model)
         where !series.IsReal && series.Data.Totals.Any(total => total > 0)
-        select $"The discards of '{series.Name}' are not used, since {SeriesKeys.NoDiscards} under [fleets.{TomlText.Key(series.Name)}].";
+        select Say(
+            $"The discards of '{series.Name}' are not used, since {SeriesKeys.NoDiscards} under [fleets.{TomlText.Key(series.Name)}]."
+        );
 
     public ISimulable? StatedTruth => model.Truth.IsStated ? AgeSimulator.OfStated(model) : null;
 

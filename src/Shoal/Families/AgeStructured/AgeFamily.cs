@@ -36,7 +36,7 @@ internal sealed class AgeFamily : Family
     {
         AgeStructuredModel model = AgeKeys.Read(root, data);
         AgeModelChecks.Check(model);
-        data.Notes.Add($"{AgeSummary.Size(model)}.");
+        data.Notes.Add(Say($"{AgeSummary.Size(model)}."));
         return new AgeAssessment(model);
     }
 }

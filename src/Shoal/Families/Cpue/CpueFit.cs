@@ -127,15 +127,15 @@ public sealed class CpueFit : Result, IGivesIndex
     IEnumerable<YearEstimate> IEstimates.ComparedYears =>
         StandardisationFamily.Instance.ComparedByYear.SelectMany(name => this.Over(name));
 
-    string? IGivesIndex.Refusal =>
-        !Converged ? "did not converge"
+    Message? IGivesIndex.Refusal =>
+        !Converged ? Say("did not converge")
         : Problem.Terms.Any(term => term.Columns.Contains(Problem.Year)) ? null
-        : "has no term for the year, so its index says nothing of the stock";
+        : Say("has no term for the year, so its index says nothing of the stock");
 
-    IEnumerable<string> IGivesIndex.Remarks =>
+    IEnumerable<Message> IGivesIndex.Remarks =>
         [
-            $"a {Problem.Family} model of {Count(Problem.Rows.Length, "record")}",
-            .. CpueSummary.Method(this) is { } method ? [method.English] : Array.Empty<string>(),
+            Say($"a {Problem.Family} model of {Count(Problem.Rows.Length, "record")}"),
+            .. CpueSummary.Method(this) is { } method ? [method] : Array.Empty<Message>(),
         ];
 
     private YearEstimate Last => this.Over(ScaledQuantity)[^1];

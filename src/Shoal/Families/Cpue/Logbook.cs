@@ -52,7 +52,7 @@ public sealed class Logbook
 
     internal LogbookColumn? Find(string name) => _find(name);
 
-    internal string NoSuchColumn(string name) => $"there is no column '{Excerpt(name)}'. {Suggest(name, Names)}";
+    internal Message NoSuchColumn(string name) => Say($"there is no column '{Excerpt(name)}'. {Suggest(name, Names)}");
 
     /// <summary>"lines 4, 9 and 12", cut short if there are many.</summary>
     internal Message Places(IReadOnlyCollection<int> rows)

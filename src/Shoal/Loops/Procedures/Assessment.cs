@@ -10,7 +10,7 @@ internal sealed class Assessment(Rule rule, Func<Situation, IFit> fitTo, int? dr
         new(["ess"], $"this is for a production model. Any other follows its own [sampler].");
 
     public Recommendation Recommend(Situation situation) =>
-        InputException.Or(() => FitAndApply(situation), error => Recommendation.Failed(error.Message));
+        InputException.Or(() => FitAndApply(situation), error => Recommendation.Failed(error.Words));
 
     private Recommendation FitAndApply(Situation situation)
     {

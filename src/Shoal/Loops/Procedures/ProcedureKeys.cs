@@ -67,12 +67,19 @@ internal static class ProcedureKeys
         .Help("The [measure](closed-loop.md#measures) that is to meet the goal.", "`p_green`")
         .Key("goal", Real, t => t.Goal, (t, v) => t with { Goal = v, Tolerance = 0.01 * Math.Abs(v) })
         .Required("What the measure should come to.")
-        .Key("tolerance", RealIn(new(x => x > 0, "above zero")), t => t.Tolerance, (t, v) => t with { Tolerance = v })
+        .Key(
+            "tolerance",
+            RealIn(new(x => x > 0, Say("above zero"))),
+            t => t.Tolerance,
+            (t, v) => t with { Tolerance = v }
+        )
         .Help("How near it must come.", "1% of the goal")
         .Key("on", Choice(("first", false), ("each", true)), t => t.InEach, (t, v) => t with { InEach = v })
         .Help("Whether the first scenario or weighted set tunes it for all, or each for itself.", "`first`");
 
-    private static readonly Codec<double> Factor = RealIn(new(x => x is > 0 and <= 100, "above 0, and at most 100"));
+    private static readonly Codec<double> Factor = RealIn(
+        new(x => x is > 0 and <= 100, Say("above 0, and at most 100"))
+    );
 
     private static readonly KeyTable<IndexRule> OfIndexRule = new KeyTable<IndexRule>()
         .Key("indices", Name.Many(), r => r.Indices, (r, v) => r with { Indices = v })
@@ -126,7 +133,7 @@ internal static class ProcedureKeys
         )
         .Key(
             "percentile",
-            RealIn(new(x => x is >= 1 and <= 99, "from 1 to 99")),
+            RealIn(new(x => x is >= 1 and <= 99, Say("from 1 to 99"))),
             p => p.Percentile,
             (p, v) => p with { Percentile = v }
         )
@@ -187,7 +194,7 @@ internal static class ProcedureKeys
                 rule["type"] is not null ? RuleCodec.Rule.Read(rule, null, scope)
                 : rule.Entries.ToArray() is [var (name, value)] && plain.Contains(name)
                     ? RuleCodec.Plain(PlainRules[Array.IndexOf(plain, name)].Make).Read(value, null, scope)
-                : throw rule.Fault($"a rule has a type, or else just one of {List(plain, "or")}."),
+                : throw rule.Fault(Say($"a rule has a type, or else just one of {List(plain, "or")}.")),
             (policy, scope) =>
                 policy.IsRule ? RuleCodec.Rule.Write(policy, scope) : Setting.Of((policy.Name, policy.Value))
         );

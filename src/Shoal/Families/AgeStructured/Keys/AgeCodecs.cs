@@ -104,7 +104,7 @@ internal static class AgeCodecs
     {
         table.RefuseIf(
             table["weight"]?.Number() > 0 && table["cv"] is null && old is { Weight: 0, Cv: 1 },
-            "a penalty needs its cv."
+            Say("a penalty needs its cv.")
         );
         return old with
         {
@@ -119,7 +119,7 @@ internal static class AgeCodecs
         isEstimated == penalty.IsEstimated ? penalty : penalty with { Phase = isEstimated ? phase : -1 };
 
     /// <summary>Says when the key that was last declared has no effect.</summary>
-    public static KeyTable<T> IdleIf<T>(this KeyTable<T> keys, Func<AgeStructuredModel, bool> isIdle, string reason) =>
+    public static KeyTable<T> IdleIf<T>(this KeyTable<T> keys, Func<AgeStructuredModel, bool> isIdle, Message reason) =>
         keys.Idle((model, _, _) => isIdle(model.Aged) ? reason : null);
 
     private static (string, Setting?)[] Entries(Penalty penalty) =>

@@ -11,9 +11,10 @@ namespace Shoal.AgeStructured.Keys;
 /// <summary>Every key of an age-structured model's file. Each replaces a default, or the base's value.</summary>
 internal static class AgeKeys
 {
-    private const string NotSampled =
-        "only the maximum is found. To sample the posterior, set sampler.method = \"nuts\"";
-    private const string NotEstimated = "the numbers are not estimated";
+    private static readonly Message NotSampled = Say(
+        "only the maximum is found. To sample the posterior, set sampler.method = \"nuts\""
+    );
+    private static readonly Message NotEstimated = Say("the numbers are not estimated");
 
     private static readonly SamplerSettings UsualSampler = new();
     private static readonly Shape Totals = TableKeys.FilesRead(TableKeys.Form);
@@ -21,7 +22,7 @@ internal static class AgeKeys
     private static readonly KeyTable<Recruitment> OfRecruitment = new KeyTable<Recruitment>()
         .Key(
             QuantityNames.Steepness,
-            Parameter(Phases.Steepness, new(h => h is > 0.2 and <= 10, "above 0.2")),
+            Parameter(Phases.Steepness, new(h => h is > 0.2 and <= 10, Say("above 0.2"))),
             r => r.Steepness,
             (r, v) => r with { Steepness = v }
         )
@@ -41,7 +42,7 @@ internal static class AgeKeys
         .Help("Multiplies their penalty.", "1")
         .IdleIf(
             m => m.Recruitment.Deviations is { IsEstimated: false, Weight: not (0 or 1) },
-            "there are no deviations"
+            Say("there are no deviations")
         )
         .Key(
             "estimate",
@@ -86,7 +87,7 @@ internal static class AgeKeys
             "Its centre: the `equilibrium` under that year's mortality, or the `numbers` that are given.",
             "`equilibrium`"
         )
-        .IdleIf(m => !m.FirstNumbers.Penalty.Applies, "the numbers have no penalty");
+        .IdleIf(m => !m.FirstNumbers.Penalty.Applies, Say("the numbers have no penalty"));
 
     private static readonly KeyTable<ForecastStep> OfStep = new KeyTable<ForecastStep>()
         .Key("rule", Choice(AgeNames.Rules), s => s.Rule, (s, v) => s with { Rule = v })
@@ -100,7 +101,7 @@ internal static class AgeKeys
         .Idle(
             (model, value, _) =>
                 value.Number() != 1 && model.Aged.Fleets.All(fleet => fleet.IsDirected)
-                    ? "every fleet is directed"
+                    ? Say("every fleet is directed")
                     : null
         );
 
@@ -179,7 +180,7 @@ internal static class AgeKeys
         .Help("Settings for each index, by name.")
         .ItemIdle(
             (model, table, _) =>
-                model.Aged.Indices.Any(index => index.Name == table.Key[^1]) ? null : "that index is left out"
+                model.Aged.Indices.Any(index => index.Name == table.Key[^1]) ? null : Say("that index is left out")
         )
         .Key(
             "forecast",
@@ -286,7 +287,7 @@ internal static class AgeKeys
         table["first_year"]
             ?.RefuseIf(
                 table.Required("first_year").Integer() != model.FirstYear,
-                "an ASAP file's first year cannot be changed. Convert it with 'shoal init'."
+                Say("an ASAP file's first year cannot be changed. Convert it with 'shoal init'.")
             );
         return
             Whole(model.FirstYear + 1, model.LastYear).ReadOptional(table["last_year"]) is double last
@@ -302,7 +303,7 @@ internal static class AgeKeys
                 1,
                 old?.AgeCount
                     ?? throw table.Fault(
-                        "'ages' is missing. Give the age of recruits and of the plus group, as [0, 15]."
+                        Say("'ages' is missing. Give the age of recruits and of the plus group, as [0, 15].")
                     )
             );
         table["ages"]
@@ -310,7 +311,9 @@ internal static class AgeKeys
                 !Whole(0, 100).Holds(low)
                     || !Whole((int)low + 1, (int)low + AgeLimits.Ages - 1).Holds(high)
                     || (old is not null && high - low + 1 != old.AgeCount),
-                $"give two whole numbers that span {(old is null ? $"from 2 to {Plain(AgeLimits.Ages)}" : $"the base's {Plain(old.AgeCount)}")} ages."
+                Say(
+                    $"give two whole numbers that span {(old is null ? Say($"from 2 to {Plain(AgeLimits.Ages)}") : Say($"the base's {Plain(old.AgeCount)}"))} ages."
+                )
             );
         int[] years =
             old is not null ? [old.FirstYear, old.LastYear]
@@ -319,14 +322,14 @@ internal static class AgeKeys
         int first = (int?)Whole(0, 9000).ReadOptional(table["first_year"])
             ?? (
                 years is []
-                    ? throw table.Fault("name a table of catches, or give first_year and last_year.")
+                    ? throw table.Fault(Say("name a table of catches, or give first_year and last_year."))
                     : years.Min()
             );
         int last = (int?)Whole(0, 9999).ReadOptional(table["last_year"])
-            ?? (years is [] ? throw table.Fault("'last_year' is missing.") : years.Max());
+            ?? (years is [] ? throw table.Fault(Say("'last_year' is missing.")) : years.Max());
         table.RefuseIf(
             last - first is < 1 or >= AgeLimits.Years,
-            $"a model needs from 2 to {Plain(AgeLimits.Years)} years, and has {Plain(first)} to {Plain(last)}."
+            Say($"a model needs from 2 to {Plain(AgeLimits.Years)} years, and has {Plain(first)} to {Plain(last)}.")
         );
         return new(first, last - first + 1, (int)low, (int)(high - low) + 1) { Data = data };
     }
@@ -377,24 +380,25 @@ internal static class AgeKeys
 
     private static ForecastStep ReadTarget(Setting table, ForecastStep step, Scope scope)
     {
-        table["target"]?.RefuseIf(!HasTarget(step), "this rule has no target.");
+        table["target"]?.RefuseIf(!HasTarget(step), Say("this rule has no target."));
         return HasTarget(step) ? step with { Target = NotNegative.Read(table.Required("target")) } : step;
     }
 
     private static bool IsSampled(AgeStructuredModel model) => model.Sampler.Method == SamplerMethod.Nuts;
 
-    private static string? WhyNoIterations(AgeStructuredModel model) =>
+    private static Message? WhyNoIterations(AgeStructuredModel model) =>
         model.Sampler.MaxIterations == UsualSampler.MaxIterations ? null
         : !IsSampled(model) ? NotSampled
         : model.Sampler.Draws is null ? null
-        : "sampler.draws sets the length of the chains";
+        : Say("sampler.draws sets the length of the chains");
 
-    private static string? WhyNoForecast(Usage usage) =>
+    private static Message? WhyNoForecast(Usage usage) =>
         usage switch
         {
-            { IsAgainstTruth: true } => usage.OfResults ?? "the fits of this experiment make no forecast",
-            { Use: ModelUse.Compare or ModelUse.ProjectEnsemble, HasFullResults: false } =>
-                "a run makes its forecast only with compare.full_results = true",
+            { IsAgainstTruth: true } => usage.OfResults ?? Say("the fits of this experiment make no forecast"),
+            { Use: ModelUse.Compare or ModelUse.ProjectEnsemble, HasFullResults: false } => Say(
+                "a run makes its forecast only with compare.full_results = true"
+            ),
             _ => null,
         };
 }

@@ -33,7 +33,7 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
         int oldest = FirstAge + Ages - 1;
         return Allowed.Whole(FirstAge, oldest).Holds(low) && Allowed.Whole((int)low, oldest).Holds(high)
             ? new((int)low - FirstAge, (int)high - FirstAge)
-            : throw setting.Fault($"give a first and a last age, within {Plain(FirstAge)} to {Plain(oldest)}.");
+            : throw setting.Fault(Say($"give a first and a last age, within {Plain(FirstAge)} to {Plain(oldest)}."));
     }
 
     /// <summary>A column's value in each of the model's Years; NaN where it has none.</summary>
@@ -41,7 +41,7 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
     {
         Data.Years.Use(table, column);
         return table.IsByAge
-            ? throw new InputException($"{table.Place}: this table needs a row for each year.")
+            ? throw new InputException(Say($"{table.Place}: this table needs a row for each year."))
             : Arrays.Tabulate(Years, y => table.Value(FirstYear + y, column, allowed));
     }
 
@@ -50,7 +50,7 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
     {
         if (setting is null || setting.IsNumber || setting.AsList is not null)
         {
-            return setting is null ? null : Listed(setting, Years, "year", allowed);
+            return setting is null ? null : Listed(setting, Years, Say("year"), allowed);
         }
 
         IYearTable table = Table(setting);
@@ -58,7 +58,7 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
         double[] values = Column(table, column, allowed);
         return allowsGaps || Array.FindIndex(values, double.IsNaN) is not (>= 0 and int gap)
             ? values
-            : throw table.Fault(FirstYear + gap, column, "every year needs a value.");
+            : throw table.Fault(FirstYear + gap, column, Say("every year needs a value."));
     }
 
     /// <summary>One number, a list by age, a column of a table by age, or a table with a column for each age.</summary>
@@ -66,7 +66,7 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
     {
         if (setting is null || setting.IsNumber || setting.AsList is not null)
         {
-            return setting is null ? null : Listed(setting, Ages, "age", allowed).Repeated(Years);
+            return setting is null ? null : Listed(setting, Ages, Say("age"), allowed).Repeated(Years);
         }
 
         IYearTable table = Table(setting);
@@ -84,7 +84,7 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
             Data.Years.Use(table, column);
             return table.Value(key, column, allowed) is var value && !double.IsNaN(value)
                 ? value
-                : throw table.Fault(key, column, "a value is needed.");
+                : throw table.Fault(key, column, Say("a value is needed."));
         }
     }
 
@@ -93,7 +93,7 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
     {
         IYearTable table =
             setting.IsNumber || setting.AsList is not null
-                ? throw setting.Fault("name a table with a row for each year and a column for each age.")
+                ? throw setting.Fault(Say("name a table with a row for each year and a column for each age."))
                 : Table(setting);
         int[] sizes =
         [
@@ -125,8 +125,8 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
                         FirstYear + y,
                         column,
                         age < 0
-                            ? "these fish are younger than the model's first age."
-                            : "other ages of this year have values. Write 0 if there were no fish."
+                            ? Say("these fish are younger than the model's first age.")
+                            : Say("other ages of this year have values. Write 0 if there were no fish.")
                     );
                 }
 
@@ -145,22 +145,24 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
                 table.Names.Length == 1 && setting.AsTable?.ContainsKey("column") != true
                     ? 0
                     : throw setting.Fault(
-                        $"{table.Place} has no column '{wanted}'. Name one, as in {{ file = \"...\", column = \"...\" }}. {Suggest(wanted, table.Names)}"
+                        Say(
+                            $"{table.Place} has no column '{wanted}'. Name one, as in {{ file = \"...\", column = \"...\" }}. {Suggest(wanted, table.Names)}"
+                        )
                     )
             );
     }
 
-    private static double[] Listed(Setting setting, int count, string each, Allowed allowed) =>
+    private static double[] Listed(Setting setting, int count, Message each, Allowed allowed) =>
         setting.AsList is not { } items ? allowed.Read(setting).Repeated(count)
         : items.Count == count ? [.. items.Select(item => allowed.Read(item))]
-        : throw setting.Fault($"needs {Plain(count)} values, one for each {each}, and has {Plain(items.Count)}.");
+        : throw setting.Fault(Say($"needs {Plain(count)} values, one for each {each}, and has {Plain(items.Count)}."));
 
     /// <summary>By the model's age, which may lie outside it. Every age of the range must be there.</summary>
     private Dictionary<int, int> AgeColumns(Setting setting, IYearTable table, AgeRange range, int[] others)
     {
         setting
             .AsTable?.GetValueOrDefault("column")
-            ?.Refuse("this table has a column for each age, and all of them are used.");
+            ?.Refuse(Say("this table has a column for each age, and all of them are used."));
 
         var columns = new Dictionary<int, int>();
         int[] named =
@@ -176,7 +178,9 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
             {
                 throw table.HeaderFault(
                     column,
-                    "each column must be a different age, such as 3, age_3 or 15+. In samples, one may be called sample_size."
+                    Say(
+                        "each column must be a different age, such as 3, age_3 or 15+. In samples, one may be called sample_size."
+                    )
                 );
             }
         }
@@ -185,7 +189,9 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
         return missing.Length == 0
             ? columns
             : throw new InputException(
-                $"{table.Place}: there is no column for age {Spans(missing)}. The model's ages are {Plain(FirstAge)} to {Plain(FirstAge + Ages - 1)}, as data.ages says."
+                Say(
+                    $"{table.Place}: there is no column for age {Spans(missing)}. The model's ages are {Plain(FirstAge)} to {Plain(FirstAge + Ages - 1)}, as data.ages says."
+                )
             );
     }
 }

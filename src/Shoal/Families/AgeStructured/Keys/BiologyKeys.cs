@@ -84,13 +84,13 @@ internal static class BiologyKeys
         Setting? growth = table["growth"];
         bool bySex = (growth?["female"] ?? growth?["male"]) is not null;
         (growth is null ? table["length_weight"] : table["weight"])?.Refuse(
-            growth is null ? "needs biology.growth." : "give either growth or weight, not both."
+            growth is null ? Say("needs biology.growth.") : Say("give either growth or weight, not both.")
         );
         (bySex ? growth!["Linf"] ?? growth["k"] ?? growth["t0"] : null)?.Refuse(
-            "with growth by sex, it belongs under female and male."
+            Say("with growth by sex, it belongs under female and male.")
         );
         (table["fecundity"] is null ? null : table["maturity"] ?? table["spawning_weight"])?.Refuse(
-            "fecundity takes its place."
+            Say("fecundity takes its place.")
         );
         Growth? female = growth is null
             ? null
@@ -103,14 +103,14 @@ internal static class BiologyKeys
         double[][]? catches = Own("catch_weight") ?? general ?? Grown(0.5, share);
         bool isFecundity = table["fecundity"] is not null || (spawning is null && old is { SpawningWeights: null });
         (spawning is null && old is not null ? table["female_share"] : null)?.Refuse(
-            "give maturity too, since the base's may already allow for it."
+            Say("give maturity too, since the base's may already allow for it.")
         );
         return new(
             Own("natural_mortality", Mortality)
                 ?? old?.Mortality
-                ?? throw table.Fault("'natural_mortality' is missing."),
+                ?? throw table.Fault(Say("'natural_mortality' is missing.")),
             spawning is null
-                ? old?.Maturity ?? throw table.Fault("'maturity' is missing.")
+                ? old?.Maturity ?? throw table.Fault(Say("'maturity' is missing."))
                 : Array.ConvertAll(spawning, year => Array.ConvertAll(year, value => share * value)),
             isFecundity
                 ? null
@@ -128,7 +128,9 @@ internal static class BiologyKeys
 
         double[][] Needed(double[][]? weights, string key) =>
             weights
-            ?? throw table.Fault($"there are no weights at age. Give growth and length_weight, or weight, or {key}.");
+            ?? throw table.Fault(
+                Say($"there are no weights at age. Give growth and length_weight, or weight, or {key}.")
+            );
 
         double[][] ByAge(Func<double, double> value) =>
             Arrays.Tabulate(values.Ages, a => value(values.FirstAge + a)).Repeated(values.Years);
@@ -145,7 +147,7 @@ internal static class BiologyKeys
                 setting?.AsTable?.Values.FirstOrDefault(entry =>
                     hasFile == (entry.Key[^1] is "a50" or "a95" or "l50" or "l95")
                 )
-            )?.Refuse("give either a curve or a file.");
+            )?.Refuse(Say("give either a curve or a file."));
             if (setting?.AsTable is null || hasFile)
             {
                 return values.ByAge(setting, "maturity", Share);
@@ -153,10 +155,10 @@ internal static class BiologyKeys
 
             bool byAge = setting.OneOf("a50", "l50") == "a50";
             (byAge ? setting["l95"] : setting["a95"] ?? (female is null ? setting : null))?.Refuse(
-                "give a50 and a95; or l50 and l95, with biology.growth."
+                Say("give a50 and a95; or l50 and l95, with biology.growth.")
             );
             double half = Any.Read(setting.Required(byAge ? "a50" : "l50"));
-            double most = new Allowed(x => x > half && x < Huge, $"more than {Wording.Plain(half)}").Read(
+            double most = new Allowed(x => x > half && x < Huge, Say($"more than {Wording.Plain(half)}")).Read(
                 setting.Required(byAge ? "a95" : "l95")
             );
             return ByAge(age =>
@@ -167,11 +169,11 @@ internal static class BiologyKeys
 
     private static Growth GrowthOf(Setting table, Setting weight) =>
         new(
-            new Allowed(x => x is > 0 and <= 1e6, "above zero").Read(table.Required("Linf")),
+            new Allowed(x => x is > 0 and <= 1e6, Say("above zero")).Read(table.Required("Linf")),
             Positive.Read(table.Required("k")),
             Any.ReadOptional(table["t0"]) ?? 0,
-            new Allowed(x => x is > 0 and <= 1e6, "above zero").Read(weight.Required("a")),
-            new Allowed(x => x is > 0 and <= 5, "a power near 3").Read(weight.Required("b"))
+            new Allowed(x => x is > 0 and <= 1e6, Say("above zero")).Read(weight.Required("a")),
+            new Allowed(x => x is > 0 and <= 5, Say("a power near 3")).Read(weight.Required("b"))
         );
 
     private static KeyTable<Biology> ByAge(this KeyTable<Biology> keys, string name, Func<Biology, double[][]?> get) =>
@@ -183,10 +185,10 @@ internal static class BiologyKeys
     private static bool IsFecundity(Biology biology) =>
         biology.SpawningWeights is null || biology.Maturity.Any(year => year.Max() > 1);
 
-    private static string? IfEveryUseHasWeights(IModel model, Setting value, Setting table) =>
+    private static Message? IfEveryUseHasWeights(IModel model, Setting value, Setting table) =>
         table["catch_weight"] is not null
         && table["january_weight"] is not null
         && (table["spawning_weight"] ?? table["fecundity"]) is not null
-            ? "every use has weights of its own"
+            ? Say("every use has weights of its own")
             : null;
 }

@@ -24,7 +24,9 @@ internal static class SelectivityKeys
         frame.Curves.FindIndex(curve => curve.Name == setting.Scalar()) is >= 0 and int place
             ? place
             : throw setting.Fault(
-                $"there is no [selectivity.{TomlText.Key(setting.Scalar())}]. {Suggest(setting.Scalar(), frame.Curves.Select(curve => curve.Name))}"
+                Say(
+                    $"there is no [selectivity.{TomlText.Key(setting.Scalar())}]. {Suggest(setting.Scalar(), frame.Curves.Select(curve => curve.Name))}"
+                )
             );
 
     /// <summary>Changes the curve of this name by a table of settings, or adds it, and gives its place.</summary>
@@ -52,7 +54,10 @@ internal static class SelectivityKeys
         string[] keys = ["form", .. form == SelectivityForm.ByAge ? ["values"] : Selectivity.Limbs[..count]];
         foreach ((string key, Setting entry) in table.Entries)
         {
-            entry.RefuseIf(!keys.Contains(key), $"a curve of the form {AgeNames.Forms.WordFor(form)} has no {key}.");
+            entry.RefuseIf(
+                !keys.Contains(key),
+                Say($"a curve of the form {AgeNames.Forms.WordFor(form)} has no {key}.")
+            );
         }
 
         return form == old.Form ? old : new(old.Name, form, Guess.Free(Phases.Selectivity).Repeated(count));
@@ -74,7 +79,7 @@ internal static class SelectivityKeys
         Setting? list = table["values"];
         list?.RefuseIf(
             list.Items.Count != scope.Frame.Ages,
-            $"needs {Plain(scope.Frame.Ages)} values, one for each age, and has {Plain(list.Items.Count)}."
+            Say($"needs {Plain(scope.Frame.Ages)} values, one for each age, and has {Plain(list.Items.Count)}.")
         );
         return Changed(curve, scope, age => list?.Items[age]);
     }
@@ -86,7 +91,7 @@ internal static class SelectivityKeys
         );
         foreach ((int age, Setting item) in list.Items.Index())
         {
-            item.Remark = $"age {Plain(scope.Frame.FirstAge + age)}";
+            item.Remark = Say($"age {Plain(scope.Frame.FirstAge + age)}");
         }
 
         return list;

@@ -9,7 +9,9 @@ namespace Shoal.AgeStructured.Keys;
 /// <summary>The keys of [fleets.NAME] and [indices.NAME].</summary>
 internal static class SeriesKeys
 {
-    public const string NoDiscards = "no fish that is released dies. See released and release_mortality";
+    public static readonly Message NoDiscards = Say(
+        "no fish that is released dies. See released and release_mortality"
+    );
 
     /// <summary>Those that landings, discards and indices all have.</summary>
     private static readonly KeyTable<Observed> OfAny = new KeyTable<Observed>()
@@ -36,7 +38,7 @@ internal static class SeriesKeys
         .Idle(IfNoAges)
         .Key(
             "age_weight",
-            RealIn(new(x => x is >= 0 and <= 1000, "from 0 to 1,000")),
+            RealIn(new(x => x is >= 0 and <= 1000, Say("from 0 to 1,000"))),
             _ => null,
             (o, v) => o.With(data => data with { SampleSizes = Array.ConvertAll(data.SampleSizes, size => v * size) })
         )
@@ -85,7 +87,7 @@ internal static class SeriesKeys
             (model, _, table) =>
                 Releases(model.Aged.Fleets.First(fleet => fleet.Name == table.Key[^1]))
                     ? null
-                    : "the fleet releases nothing"
+                    : Say("the fleet releases nothing")
         )
         .Key("first_f", Parameter(Phases.Scale, Positive), f => f.FirstF, (f, v) => f with { FirstF = v })
         .Help("A parameter: its F in the first year.", "Estimated")
@@ -122,7 +124,7 @@ internal static class SeriesKeys
         .Idle(
             IfIndex(
                 i => !i.TotalInBiomass && !(i.AgesInBiomass && i.Data.SampleSizes.Max() > 0),
-                "the index is in numbers"
+                Say("the index is in numbers")
             )
         )
         .Declare("years", Shape.Pair)
@@ -131,7 +133,7 @@ internal static class SeriesKeys
             i.Curve is int curve ? scope.Frame.Curves[curve].Name : null
         )
         .Help("The name of its curve.", "The curve of its own name")
-        .Idle(IfIndex(i => i.Fleet is not null, "the index has its fleet's"))
+        .Idle(IfIndex(i => i.Fleet is not null, Say("the index has its fleet's")))
         .Declare("fleet", Shape.Name, (i, scope) => i.Fleet is int fleet ? scope.Frame.Fleets[fleet] : null)
         .Help("The fleet whose selectivity it has, in place of a curve.")
         .Key("month", Shape.Number | Shape.OneOf("mean"), ReadMonth, (i, _) => (Setting?)i.Month ?? "mean")
@@ -152,9 +154,9 @@ internal static class SeriesKeys
         .WrittenIf(i => i.Walk.IsEstimated);
 
     /// <summary>The one of some names that another spells.</summary>
-    public static string Among(Setting place, string name, string[] known, string kind) =>
+    public static string Among(Setting place, string name, string[] known, Message kind) =>
         known.Find(other => other, name)
-        ?? throw place.Fault($"there is no {kind} named '{name}'. {Suggest(name, known)}");
+        ?? throw place.Fault(Say($"there is no {kind} named '{name}'. {Suggest(name, known)}"));
 
     private static bool Releases(Fleet fleet) => fleet.Released.Any(year => year.Max() > 0);
 
@@ -181,7 +183,9 @@ internal static class SeriesKeys
             );
         table.RefuseIf(
             table["ages"] is not null && unsized >= 0,
-            $"the ages of {Plain(frame.FirstYear + unsized)} have no sample size. Give sample_size here, or a column of that name in the table."
+            Say(
+                $"the ages of {Plain(frame.FirstYear + unsized)} have no sample size. Give sample_size here, or a column of that name in the table."
+            )
         );
 
         return series.With(data =>
@@ -244,7 +248,7 @@ internal static class SeriesKeys
         ];
         given.RefuseIf(
             blocks is [] || blocks[0].From > frame.FirstYear,
-            $"the first block must begin by {Plain(frame.FirstYear)}."
+            Say($"the first block must begin by {Plain(frame.FirstYear)}.")
         );
         return fleet with
         {
@@ -255,7 +259,9 @@ internal static class SeriesKeys
             int.TryParse(block.Key[^1], out int year)
                 ? year
                 : throw block.Fault(
-                    $"each key here is a block's first year. Describe a curve under [selectivity.{TomlText.Key(fleet.Name)}]."
+                    Say(
+                        $"each key here is a block's first year. Describe a curve under [selectivity.{TomlText.Key(fleet.Name)}]."
+                    )
                 );
     }
 
@@ -276,7 +282,7 @@ internal static class SeriesKeys
         int? fleet = table["selectivity"] is null ? index.Fleet : null;
         if (table["fleet"] is { } linked)
         {
-            fleet = Array.IndexOf(fleets, Among(linked, linked.Scalar(), fleets, "fleet"));
+            fleet = Array.IndexOf(fleets, Among(linked, linked.Scalar(), fleets, Say("fleet")));
         }
 
         int? curve = table["selectivity"] is { } named ? SelectivityKeys.Named(named, scope.Frame) : index.Curve;
@@ -293,7 +299,7 @@ internal static class SeriesKeys
             null => index,
             { IsNumber: true } month => index with
             {
-                Month = new Allowed(x => x is >= 0 and <= 13, "from 1 to 13").Read(month),
+                Month = new Allowed(x => x is >= 0 and <= 13, Say("from 1 to 13")).Read(month),
             },
             var word => index with { Month = word.Choice(("mean", (double?)null)) },
         };
@@ -305,16 +311,16 @@ internal static class SeriesKeys
     private static bool AwaitsData(AgeStructuredModel model) =>
         model.Truth.IsStated || model.Fleets.Any(fleet => fleet.Landings.Totals.Contains(Observations.ToCome));
 
-    private static string? IfNoAges(IModel model, Setting value, Setting table)
+    private static Message? IfNoAges(IModel model, Setting value, Setting table)
     {
         Observations data = SeriesOf(model, table).Data;
         return data.AtAge.Any(year => year.Sum() != 0) ? null
-            : data.SampleSizes.Max() == 0 ? "the series has no ages"
+            : data.SampleSizes.Max() == 0 ? Say("the series has no ages")
             : AwaitsData(model.Aged) ? null
-            : "the series has no ages. Only simulated data would use it";
+            : Say("the series has no ages. Only simulated data would use it");
     }
 
-    private static string? IfNoDiscards(IModel model, Setting table, Setting fleet)
+    private static Message? IfNoDiscards(IModel model, Setting table, Setting fleet)
     {
         ObservedSeries series = SeriesOf(model, table);
         bool lacksTotals =
@@ -323,11 +329,11 @@ internal static class SeriesKeys
             && !AwaitsData(model.Aged)
             && !series.Data.Totals.Any(total => total > 0);
         return !series.IsReal ? (table.Entries.Count > 0 ? NoDiscards : null)
-            : lacksTotals ? "data.discards has none for this fleet. Only simulated data would use it"
+            : lacksTotals ? Say("data.discards has none for this fleet. Only simulated data would use it")
             : null;
     }
 
-    private static WhyIdle IfIndex(Func<Survey, bool> isIdle, string reason) =>
+    private static WhyIdle IfIndex(Func<Survey, bool> isIdle, Message reason) =>
         (model, _, table) => isIdle(model.Aged.Indices.First(index => index.Name == table.Key[^1])) ? reason : null;
 
     /// <summary>A series, with what its keys need to know of its fleet or index.</summary>

@@ -25,14 +25,14 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
         string[] all = Names("indices", "index", model.Indices.Select(index => index.Name), AgeLimits.Indices);
         string[] used =
         [
-            .. _data["indices"]?.Items.Select(item => SeriesKeys.Among(item, item.Scalar(), all, "index")) ?? all,
+            .. _data["indices"]?.Items.Select(item => SeriesKeys.Among(item, item.Scalar(), all, Say("index"))) ?? all,
         ];
         _data.RefuseIf(
             (long)frame.Years * frame.Ages * ((2 * fleets.Length) + all.Length) > AgeLimits.Cells,
-            $"years times ages times series pass the limit of {Decimals(AgeLimits.Cells, 0)}."
+            Say($"years times ages times series pass the limit of {Decimals(AgeLimits.Cells, 0)}.")
         );
-        CheckColumns("discards", fleetNames, "fleet");
-        CheckColumns("se", all, "index");
+        CheckColumns("discards", fleetNames, Say("fleet"));
+        CheckColumns("se", all, Say("index"));
         Survey[] indices = Array.ConvertAll(all, name => ReadIndex(name, fleetNames));
         foreach ((Setting table, int place) in curves.Values.Zip(places))
         {
@@ -43,9 +43,9 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
             )
             {
                 // A file converted from ASAP may have idle blocks, and each of those states its form.
-                string hint = Suggest(table.Key[^1], fleetNames.Concat(all));
-                table.RefuseIf(table["form"] is null, $"nothing uses this curve. {hint}");
-                frame.Data.Notes.Add($"Nothing uses the selectivity '{table.Key[^1]}'. {hint}");
+                Message hint = Suggest(table.Key[^1], fleetNames.Concat(all));
+                table.RefuseIf(table["form"] is null, Say($"nothing uses this curve. {hint}"));
+                frame.Data.Notes.Add(Say($"Nothing uses the selectivity '{table.Key[^1]}'. {hint}"));
             }
         }
 
@@ -53,7 +53,7 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
         frame.Data.Notes.AddRange(
             from index in indices.Except(kept)
             where used.Contains(index.Name)
-            select $"The index '{index.Name}' has no value in the model's years, and is left out."
+            select Say($"The index '{index.Name}' has no value in the model's years, and is left out.")
         );
         return (model with { Curves = [.. frame.Curves], Fleets = fleets, Indices = indices }).Keeping(index =>
             kept.Contains(index)
@@ -62,7 +62,7 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
 
     private IYearTable? TableOf(string key) => _data[key] is { } entry ? frame.Table(entry) : null;
 
-    private void CheckColumns(string key, string[] known, string kind) =>
+    private void CheckColumns(string key, string[] known, Message kind) =>
         Array.ForEach(TableOf(key)?.Names ?? [], name => SeriesKeys.Among(_data[key]!, name, known, kind));
 
     /// <summary>The base's, or else the columns of the table of totals, or else the tables of settings.</summary>
@@ -75,22 +75,22 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
             model.Truth.IsStated || (names.Length == 0 && model.Fleets.Length == 0)
                 ? [.. names.Union(tables.Keys)]
                 : names;
-        CheckColumns(file, names, "fleet");
+        CheckColumns(file, names, Say("fleet"));
         root.Section(section)
             .RefuseOthers(
                 [.. names.Where(name => !string.IsNullOrWhiteSpace(name))],
-                "the data have none of this name"
+                Say("the data have none of this name")
             );
 
         string? total = columns.Length > 1 && section == "fleets" ? Array.Find(columns, Vocabulary.Total.Is) : null;
         _data[file]
             ?.RefuseIf(
                 total is not null,
-                $"the column '{total}' would count the other fleets' catches twice. Remove it."
+                Say($"the column '{total}' would count the other fleets' catches twice. Remove it.")
             );
         (_data[file] ?? root.Section(section)).RefuseIf(
             names.Length > most,
-            $"there are {Plain(names.Length)} {section}, and the limit is {Plain(most)}."
+            Say($"there are {Plain(names.Length)} {section}, and the limit is {Plain(most)}.")
         );
         return names;
     }
@@ -137,8 +137,8 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
             ?? new(name, Observations.Blank(Observations.ToCome, model.Biology.CatchWeights, 1), AllAges);
         (double from, double to) = table["years"]?.Pair() ?? (double.MinValue, double.MaxValue);
         double[] totals = Totals("index", name, Positive) ?? old.Data.Totals;
-        double[]? errors = Totals("se", name, new(se => se is >= 1e-8 and <= 5, "above zero, and at most 5"));
-        table["cv"]?.RefuseIf(errors is not null, "data.se has this index's errors too. Give only one of them.");
+        double[]? errors = Totals("se", name, new(se => se is >= 1e-8 and <= 5, Say("above zero, and at most 5")));
+        table["cv"]?.RefuseIf(errors is not null, Say("data.se has this index's errors too. Give only one of them."));
         double? dated =
             TableOf("index") is { } indices && AgeValues.Named(indices, name) is int column
                 ? 1 + (12 * indices.Timing(column))

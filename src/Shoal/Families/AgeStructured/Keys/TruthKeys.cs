@@ -30,7 +30,7 @@ internal static class TruthKeys
         .Unread(WhyUnread)
         .Key(
             "deviations",
-            ByYear("truth", "deviations", new(x => Math.Abs(x) <= 15, "a logarithm, from -15 to 15")),
+            ByYear("truth", "deviations", new(x => Math.Abs(x) <= 15, Say("a logarithm, from -15 to 15"))),
             t => t.Deviations,
             (t, v) => t with { Deviations = v }
         )
@@ -41,7 +41,7 @@ internal static class TruthKeys
         .Unread(WhyUnread)
         .Key(
             "shape",
-            RealIn(new(x => x is >= 0.1 and <= 10, "from 0.1 to 10")),
+            RealIn(new(x => x is >= 0.1 and <= 10, Say("from 0.1 to 10"))),
             t => t.Shape,
             (t, v) => t with { Shape = v }
         )
@@ -52,28 +52,30 @@ internal static class TruthKeys
         .Help("`false` gives every observation its expected value.", "`true`")
         .Key("shared_noise", Name.Many(), t => t.SharedNoise, (t, v) => t with { SharedNoise = [.. v] })
         .Help("The indices whose errors are the same in every data set.", "None")
-        .IdleIf(m => !m.Truth.HasNoise, "there is no noise");
+        .IdleIf(m => !m.Truth.HasNoise, Say("there is no noise"));
 
     /// <summary>Refuses a name that is not one of the model's fleets or indices.</summary>
     public static string Known(Setting setting, string name, string[] names) =>
-        names.Contains(name) ? name : throw setting.Fault($"the model has no '{name}'. {Suggest(name, names)}");
+        names.Contains(name) ? name : throw setting.Fault(Say($"the model has no '{name}'. {Suggest(name, names)}"));
 
-    private static string? WhyUnread(Usage usage) =>
-        usage.Use == ModelUse.Check ? "the self-test takes the fit as its truth" : CommonKeys.WhyNotSimulated(usage);
+    private static Message? WhyUnread(Usage usage) =>
+        usage.Use == ModelUse.Check
+            ? Say("the self-test takes the fit as its truth")
+            : CommonKeys.WhyNotSimulated(usage);
 
     /// <summary>Refuses the keys that do not go together.</summary>
     private static AgeSimulation Checked(Setting table, AgeSimulation truth, Scope scope)
     {
         bool isShepherd = table["curve"]?.Choice(AgeNames.Curves) == RecruitmentCurve.Shepherd;
         Setting? recruits = table["recruits"] ?? table["deviations"];
-        (table["f"] ?? recruits ?? table["curve"])?.RefuseIf(!truth.IsStated, "this is for truth = \"stated\".");
+        (table["f"] ?? recruits ?? table["curve"])?.RefuseIf(!truth.IsStated, Say("this is for truth = \"stated\"."));
         (isShepherd ? table.Required("shape") : table["shape"])?.RefuseIf(
             !isShepherd,
-            "this is for curve = \"shepherd\"."
+            Say("this is for curve = \"shepherd\".")
         );
-        table["deviations"]?.RefuseIf(table["recruits"] is not null, "give recruits or deviations, not both.");
+        table["deviations"]?.RefuseIf(table["recruits"] is not null, Say("give recruits or deviations, not both."));
         table["process_error"]
-            ?.RefuseIf(recruits is not null, "the recruits are given, so they are the same in every data set.");
+            ?.RefuseIf(recruits is not null, Say("the recruits are given, so they are the same in every data set."));
         return truth;
     }
 
@@ -89,7 +91,7 @@ internal static class TruthKeys
             ),
             var file => frame.Table(file).Names.Select(name => (name, file)),
         };
-        var allowed = new Allowed(x => x is >= 0 and <= 20, "from 0 to 20");
+        var allowed = new Allowed(x => x is >= 0 and <= 20, Say("from 0 to 20"));
         return truth with
         {
             Fishing = given.ToDictionary(

@@ -183,6 +183,6 @@ internal static class AgeModelChecks
         Require(
             guess.Value > least || (guess.IsEstimated && !guess.Penalty.Applies && double.IsNaN(guess.Value)),
             key,
-            $"must have a value above {least}{(double.IsNaN(guess.Value) ? ", on which its penalty is centred" : "")}."
+            $"must have a value above {least}{(double.IsNaN(guess.Value) ? Say(", on which its penalty is centred") : "")}."
         );
 }

@@ -41,19 +41,19 @@ internal static class Arithmetic
             Negation negation => [negation.Inner],
             Operation { Sign: ":" or "|" or "||" } => throw text.Fault(
                 node.At,
-                "this sign joins terms, and has no meaning in arithmetic."
+                Say("this sign joins terms, and has no meaning in arithmetic.")
             ),
             Operation operation => [operation.Left, operation.Right],
             Call call when !Functions.ContainsKey(call.Function) => throw text.Fault(node.At, Unknown(call, table)),
             Call { Arguments: [{ Name: null } only] } => [only.Value],
-            Call call => throw text.Fault(node.At, $"{call.Function}() takes one value."),
+            Call call => throw text.Fault(node.At, Say($"{call.Function}() takes one value.")),
             Name { Column: null, Text: not ("pi" or "Inf") } name => throw text.Fault(
                 name.At,
                 table.NoSuchColumn(name.Text)
             ),
             Name { Column: { } column } when table.Find(column) is { Labels: not null } words =>
                 throw words.Stray?.Invoke()
-                    ?? text.Fault(node.At, $"'{column}' holds text, and a number is needed here."),
+                    ?? text.Fault(node.At, Say($"'{column}' holds text, and a number is needed here.")),
             _ => [],
         };
         Array.ForEach(parts, part => Checked(part, text, table));
@@ -119,12 +119,16 @@ internal static class Arithmetic
     private static Func<double, double, double> Test(Func<double, double, bool> holds) =>
         (x, y) => double.IsNaN(x) || double.IsNaN(y) ? double.NaN : Convert.ToDouble(holds(x, y));
 
-    private static string Unknown(Call call, Logbook table) =>
+    private static Message Unknown(Call call, Logbook table) =>
         call.Function is "s" or "te" or "ti" or "bs" or "lo"
-            ? "the smooth term here is a natural spline of a given size, such as spline(sst, 4)."
+            ? Say("the smooth term here is a natural spline of a given size, such as spline(sst, 4).")
         : Variable.Makers.Contains(call.Function) || call.Function == "offset"
-            ? $"{call.Function}() makes a term of its own, so it cannot stand within arithmetic or another function."
+            ? Say(
+                $"{call.Function}() makes a term of its own, so it cannot stand within arithmetic or another function."
+            )
         : table.Find(call.Function) is { } column
-            ? $"this is a column, not a function. If the brackets are part of its name, write `{column.Name}`."
-        : $"there is no function '{Wording.Excerpt(call.Function)}'. {Wording.Suggest(call.Function, [.. Variable.Makers, "offset", .. Functions.Keys])}";
+            ? Say($"this is a column, not a function. If the brackets are part of its name, write `{column.Name}`.")
+        : Say(
+            $"there is no function '{Wording.Excerpt(call.Function)}'. {Wording.Suggest(call.Function, [.. Variable.Makers, "offset", .. Functions.Keys])}"
+        );
 }

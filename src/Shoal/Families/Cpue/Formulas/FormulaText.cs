@@ -32,16 +32,18 @@ internal sealed class FormulaText(string text, params string[] key)
     ];
 
     /// <summary>A complaint that points at a place.</summary>
-    public InputException Fault(int at, string cause)
+    public InputException Fault(int at, Message cause)
     {
-        string place =
+        Message place =
             at < text.Length
-                ? $"at character {Wording.Plain(text[..at].EnumerateRunes().Count() + 1)}, '{Wording.Excerpt(text[at..].ReplaceLineEndings(" "))}'"
-                : "at the end";
+                ? Say(
+                    $"at character {Wording.Plain(text[..at].EnumerateRunes().Count() + 1)}, '{Wording.Excerpt(text[at..].ReplaceLineEndings(" "))}'"
+                )
+                : Say("at the end");
         return new InputException(key, $"{place}: {cause}");
     }
 
-    public void Require([DoesNotReturnIf(false)] bool condition, int at, string cause)
+    public void Require([DoesNotReturnIf(false)] bool condition, int at, Message cause)
     {
         if (!condition)
         {
@@ -54,7 +56,7 @@ internal sealed class FormulaText(string text, params string[] key)
         Require(
             text.Length <= Longest,
             Longest,
-            $"a formula may have at most {Wording.Decimals(Longest, 0)} characters."
+            Say($"a formula may have at most {Wording.Decimals(Longest, 0)} characters.")
         );
 
         string plain = string.Concat(text.Select(Narrow));
@@ -66,7 +68,7 @@ internal sealed class FormulaText(string text, params string[] key)
             if (first is '`' or '"' or '\'')
             {
                 end = 1 + plain.IndexOf(first, end);
-                Require(end > 0, at, "this quotation mark is never closed.");
+                Require(end > 0, at, Say("this quotation mark is never closed."));
                 tokens.Add(new(TokenKind.Name, text[(at + 1)..(end - 1)], at));
             }
             else if (plain.AsSpan(at) is [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..])
@@ -84,7 +86,9 @@ internal sealed class FormulaText(string text, params string[] key)
                 string symbol = Array.Find(Symbols, known => plain.AsSpan(at).StartsWith(known))
                     ?? throw Fault(
                         at,
-                        "this sign has no meaning in a formula. A column whose name has such signs goes in `backticks`."
+                        Say(
+                            "this sign has no meaning in a formula. A column whose name has such signs goes in `backticks`."
+                        )
                     );
                 end = at + symbol.Length;
                 tokens.Add(new(TokenKind.Symbol, symbol == "**" ? "^" : symbol, at));
@@ -135,7 +139,7 @@ internal sealed class FormulaText(string text, params string[] key)
         Require(
             isNumber && double.IsFinite(value),
             at,
-            "this is not a number. A column whose name starts with a digit goes in `backticks`."
+            Say("this is not a number. A column whose name starts with a digit goes in `backticks`.")
         );
         return end;
     }

@@ -51,7 +51,7 @@ internal sealed class Parser(FormulaText text, Logbook table)
     {
         int at = Next.At;
         _depth++;
-        text.Require(_depth <= Deepest, at, $"the formula is nested more than {Wording.Plain(Deepest)} deep.");
+        text.Require(_depth <= Deepest, at, Say($"the formula is nested more than {Wording.Plain(Deepest)} deep."));
 
         Node node =
             Take("-") ? new Negation(at, Signed())
@@ -74,7 +74,7 @@ internal sealed class Parser(FormulaText text, Logbook table)
         text.Require(
             token.Kind is TokenKind.Number or TokenKind.Name,
             token.At,
-            "a column, a number or a function is missing here."
+            Say("a column, a number or a function is missing here.")
         );
 
         _tokens.Dequeue();
@@ -99,7 +99,7 @@ internal sealed class Parser(FormulaText text, Logbook table)
 
     private Node Closed(Token opening, Node node) =>
         Take(")") ? node
-        : Next.Kind == TokenKind.End ? throw text.Fault(opening.At, "this bracket is never closed.")
+        : Next.Kind == TokenKind.End ? throw text.Fault(opening.At, Say("this bracket is never closed."))
         : throw Unexpected();
 
     private bool Take(string symbol) =>
@@ -110,11 +110,14 @@ internal sealed class Parser(FormulaText text, Logbook table)
             Next.At,
             Next switch
             {
-                { Kind: TokenKind.Symbol, Text: ")" } => "this closes no bracket.",
-                { Kind: TokenKind.Symbol, Text: "~" } => "a formula has one ~, outside any brackets.",
-                { Kind: TokenKind.Symbol, Text: "=" or "," } =>
-                    "this belongs only among a function's arguments. A formula is 'response ~ term + term'.",
-                _ => "a sign such as + is missing before this. A column whose name has spaces goes in `backticks`.",
+                { Kind: TokenKind.Symbol, Text: ")" } => Say("this closes no bracket."),
+                { Kind: TokenKind.Symbol, Text: "~" } => Say("a formula has one ~, outside any brackets."),
+                { Kind: TokenKind.Symbol, Text: "=" or "," } => Say(
+                    "this belongs only among a function's arguments. A formula is 'response ~ term + term'."
+                ),
+                _ => Say(
+                    "a sign such as + is missing before this. A column whose name has spaces goes in `backticks`."
+                ),
             }
         );
 }

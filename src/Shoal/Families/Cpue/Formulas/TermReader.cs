@@ -13,7 +13,11 @@ internal sealed class TermReader(FormulaText text, Logbook table)
     public Formula Read(Node? response, Node right)
     {
         Term[] terms = [.. Sum(right, []).OrderBy(term => term.Variables.Length)];
-        text.Require(terms.Length > 0 || _hasIntercept, right.At, "the formula has neither a term nor an intercept.");
+        text.Require(
+            terms.Length > 0 || _hasIntercept,
+            right.At,
+            Say("the formula has neither a term nor an intercept.")
+        );
         Term[] all = _hasIntercept ? [Term.Intercept, .. terms] : terms;
         return new(
             response,
@@ -38,14 +42,14 @@ internal sealed class TermReader(FormulaText text, Logbook table)
             case Negation removed:
                 return Without(before, Expand(removed.Inner, asFactors: false));
             case Call { Function: "offset" } offset:
-                text.Require(offset.Arguments is [{ Name: null }], node.At, "offset() takes one value.");
+                text.Require(offset.Arguments is [{ Name: null }], node.At, Say("offset() takes one value."));
                 _offsets.Add(Arithmetic.Checked(offset.Arguments[0].Value, text, table));
                 return before;
             case Bracket { Bare: Operation { Sign: "|" or "||" } random }:
                 text.Require(
                     random.Left is Literal { Value: 1 },
                     node.At,
-                    "a random effect is an intercept, written as (1 | vessel). There are no random slopes."
+                    Say("a random effect is an intercept, written as (1 | vessel). There are no random slopes.")
                 );
                 _groupings.AddRange(Expand(random.Right, asFactors: true));
                 return before;
@@ -65,10 +69,10 @@ internal sealed class TermReader(FormulaText text, Logbook table)
             case Operation { Sign: "|" or "||" } random:
                 throw text.Fault(
                     random.At,
-                    "a random intercept stands by itself and in brackets, as in + (1 | vessel)."
+                    Say("a random intercept stands by itself and in brackets, as in + (1 | vessel).")
                 );
             case Call { Function: "offset" } offset:
-                throw text.Fault(offset.At, "an offset stands by itself, as in + offset(log(effort)).");
+                throw text.Fault(offset.At, Say("an offset stands by itself, as in + offset(log(effort))."));
             case Operation { Sign: "^", Left.Bare: Operation { Sign: "+" or "*" } } power:
                 Term[] once = Expand(power.Left, asFactors);
                 return Arithmetic.Constant(power.Right) is >= 1 and <= 10 and var order && double.IsInteger(order)
@@ -77,7 +81,7 @@ internal sealed class TermReader(FormulaText text, Logbook table)
                         .Aggregate(once, (all, _) => Joined(power, [.. all, .. Crossed(power, all, once)]))
                     : throw text.Fault(
                         power.Right.At,
-                        "the order of interactions is a whole number from 1 to 10. For a power of a sum, use I()."
+                        Say("the order of interactions is a whole number from 1 to 10. For a power of a sum, use I().")
                     );
             case Operation { Sign: "+" or "-" or ":" or "*" or "/" } pair:
                 Term[] left = Expand(pair.Left, asFactors);
@@ -96,13 +100,13 @@ internal sealed class TermReader(FormulaText text, Logbook table)
             case Negation negation:
                 throw text.Fault(
                     negation.At,
-                    "a minus sign here would remove a term. For the negative of a column, use I()."
+                    Say("a minus sign here would remove a term. For the negative of a column, use I().")
                 );
             default:
                 var variable = Variable.Of(node.Bare, text, table, asFactors);
                 _variables.TryAdd(variable.Label, variable);
                 return asFactors && !variable.IsFactor
-                    ? throw text.Fault(node.At, "a random intercept needs a factor.")
+                    ? throw text.Fault(node.At, Say("a random intercept needs a factor."))
                     : [new([variable])];
         }
     }
@@ -125,5 +129,5 @@ internal sealed class TermReader(FormulaText text, Logbook table)
     private Term[] Joined(Node place, Term[] terms) =>
         terms.DistinctBy(term => term.Label).ToArray() is { Length: <= MostTerms } distinct
             ? distinct
-            : throw text.Fault(place.At, $"this makes more than {Wording.Plain(MostTerms)} terms.");
+            : throw text.Fault(place.At, Say($"this makes more than {Wording.Plain(MostTerms)} terms."));
 }

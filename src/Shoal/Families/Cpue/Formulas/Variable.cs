@@ -75,7 +75,7 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
         text.Require(
             variable.Source.Columns.Any(),
             node.At,
-            "a term needs a column. For arithmetic on one, use I(), as in I(sst / 10)."
+            Say("a term needs a column. For arithmetic on one, use I(), as in I(sst / 10).")
         );
         return variable;
 
@@ -88,7 +88,9 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
             {
                 throw text.Fault(
                     call.At,
-                    $"{call.Function}() takes a column and its {Phrases.List(names.Except(["raw"]), "or")}, as in {example}."
+                    Say(
+                        $"{call.Function}() takes a column and its {Phrases.List(names.Except(["raw"]), "or")}, as in {example}."
+                    )
                 );
             }
 
@@ -102,7 +104,7 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
                 text.Require(
                     isRising && breaks.Length > (knots is null ? 1 : 0),
                     size.At,
-                    "this must be a list of rising numbers, such as c(0, 100, 200)."
+                    Say("this must be a list of rising numbers, such as c(0, 100, 200).")
                 );
                 return new(label, kind, given[0]!, Breaks: breaks);
             }
@@ -110,13 +112,13 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
             double value = Arithmetic.Constant(size);
             double least = kind == VariableKind.Cuts ? 2 : 1;
             double raw = kind == VariableKind.Polynomial && given[2] is { } flag ? Arithmetic.Constant(flag) : 0;
-            return raw is not (0 or 1) ? throw text.Fault(given[2]!.At, "raw is TRUE or FALSE.")
+            return raw is not (0 or 1) ? throw text.Fault(given[2]!.At, Say("raw is TRUE or FALSE."))
                 : kind == VariableKind.Bins && !(value > 0 && double.IsFinite(value))
-                    ? throw text.Fault(size.At, "the width must be a number above zero.")
+                    ? throw text.Fault(size.At, Say("the width must be a number above zero."))
                 : kind != VariableKind.Bins && !(double.IsInteger(value) && value >= least && value <= MostParts)
                     ? throw text.Fault(
                         size.At,
-                        $"this must be a whole number from {Wording.Plain(least)} to {Wording.Plain(MostParts)}."
+                        Say($"this must be a whole number from {Wording.Plain(least)} to {Wording.Plain(MostParts)}.")
                     )
                 : new(label, raw == 1 ? VariableKind.Powers : kind, given[0]!, value);
         }
@@ -139,14 +141,14 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
             text.Require(
                 isKnown && found[place] is null,
                 argument.Value.At,
-                $"{call.Function}() takes no such argument. It is written as in {example}."
+                Say($"{call.Function}() takes no such argument. It is written as in {example}.")
             );
 
             found[place] = argument.Value;
         }
 
         return found[0] is null
-            ? throw text.Fault(call.At, $"{call.Function}() starts with a column, as in {example}.")
+            ? throw text.Fault(call.At, Say($"{call.Function}() starts with a column, as in {example}."))
             : found;
     }
 }

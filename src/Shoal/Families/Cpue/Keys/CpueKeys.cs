@@ -9,14 +9,14 @@ namespace Shoal.Cpue.Keys;
 /// <summary>Every key of a CPUE model's file.</summary>
 internal static class CpueKeys
 {
-    private const string Independent = "the errors have no correlation";
+    private static readonly Message Independent = Say("the errors have no correlation");
 
     private static readonly CpueModel Usual = new() { Records = null!, Formula = "" };
 
     /// <summary>A number, or a label or a formula.</summary>
     private static readonly Codec<string> Spelt = new(
         Shape.Text | Shape.Number,
-        value => value.IsNumber ? value.Describe() : value.Text(),
+        value => value.IsNumber ? value.Describe().English : value.Text(),
         text => text
     );
 
@@ -25,7 +25,7 @@ internal static class CpueKeys
         pair =>
             pair.Items is [var x, var y]
                 ? (x.Text(), y.Text())
-                : throw pair.Fault("name two columns, as [\"lon\", \"lat\"]."),
+                : throw pair.Fault(Say("name two columns, as [\"lon\", \"lat\"].")),
         pair => Setting.Of([pair.Item1, pair.Item2])
     );
 
@@ -72,8 +72,8 @@ internal static class CpueKeys
         )
         .Idle(p =>
             !p.Model.DropZeros ? null
-            : p.HasZeros ? $"the {p.Family} family fits the zeros"
-            : p.Response.Shift > 0 ? "the constant that is added lets the zeros be fitted"
+            : p.HasZeros ? Say($"the {p.Family} family fits the zeros")
+            : p.Response.Shift > 0 ? Say("the constant that is added lets the zeros be fitted")
             : null
         )
         .Key("cpue.method", Choice(CpueWords.Methods), m => m.Reml, (m, v) => m with { Reml = v })
@@ -89,7 +89,7 @@ internal static class CpueKeys
         .Help("The two columns of positions, which the maps use too.", "Those named like lon and lat")
         .Key("cpue.distance", Choice(CpueWords.Distances), m => m.GreatCircle, (m, v) => m with { GreatCircle = v })
         .Help("Euclidean distance is in the coordinates' unit, and great-circle distance in km.", "`euclidean`")
-        .Idle(p => p is { Model.GreatCircle: true, Positions: null } ? "the records have no positions" : null)
+        .Idle(p => p is { Model.GreatCircle: true, Positions: null } ? Say("the records have no positions") : null)
         .Key("cpue.range", Real, m => m.Range, (m, v) => m with { Range = v })
         .Help("Fixes the correlation's range, in the unit of distance.", "Estimated")
         .Idle(p => p.IsSpatial ? null : Independent)
@@ -110,7 +110,7 @@ internal static class CpueKeys
         .Whole()
         .ItemIdle(
             (model, value, _) =>
-                IsHeld(((Standardisation)model).Problem, value.Key[^1]) ? null : "no term uses that column"
+                IsHeld(((Standardisation)model).Problem, value.Key[^1]) ? null : Say("no term uses that column")
         )
         .Key("index.area", Spelt, m => m.Grid is null ? null : m.Area ?? "area", (m, v) => m with { Area = v })
         .Help(
@@ -130,7 +130,7 @@ internal static class CpueKeys
     {
         var problem = new CpueProblem(All.Read(root, Usual, new() { Data = data }));
         data.FinishRecords(problem.Given.Columns.Select(column => column.Name));
-        data.Notes.AddRange(problem.Notes.In(Language.English));
+        data.Notes.AddRange(problem.Notes);
         return problem;
     }
 
@@ -159,7 +159,7 @@ internal static class CpueKeys
         return settings;
     }
 
-    private static KeyTable<CpueModel> Idle(this KeyTable<CpueModel> keys, Func<CpueProblem, string?> why) =>
+    private static KeyTable<CpueModel> Idle(this KeyTable<CpueModel> keys, Func<CpueProblem, Message?> why) =>
         keys.Idle((model, _, _) => why(((Standardisation)model).Problem));
 
     private static Codec<Logbook> Records(string table, bool needsYears) =>
@@ -168,13 +168,14 @@ internal static class CpueKeys
     private static bool IsHeld(CpueProblem problem, string name) =>
         problem.Domain.Held.Any(column => column.Name == problem.Model.Records.Find(name)?.Name);
 
-    private static string? WhyNoNeighbours(CpueProblem problem) =>
+    private static Message? WhyNoNeighbours(CpueProblem problem) =>
         problem.Model.Likelihood switch
         {
             _ when !problem.IsSpatial => Independent,
-            SpatialLikelihood.Exact => "the likelihood is exact",
-            SpatialLikelihood.Auto =>
-                "the likelihood is exact, unless the results say that there were too many positions for that",
+            SpatialLikelihood.Exact => Say("the likelihood is exact"),
+            SpatialLikelihood.Auto => Say(
+                "the likelihood is exact, unless the results say that there were too many positions for that"
+            ),
             _ => null,
         };
 

@@ -28,7 +28,9 @@ internal sealed class CpueStarter : IStarter
             ?? Numbers(new("density"))
             ?? caught
             ?? throw new InputException(
-                $"{file.Text()}: no column is named like a catch or a CPUE. Rename one, or write the model file by hand: the manual has an example."
+                Say(
+                    $"{file.Text()}: no column is named like a catch or a CPUE. Rename one, or write the model file by hand: the manual has an example."
+                )
             );
         Positions? positions = Positions.Of(new CpueModel { Records = records, Formula = "" });
         string?[] terms =
@@ -80,11 +82,11 @@ internal sealed class CpueStarter : IStarter
                 "formula",
                 Setting.Guess(
                     formula,
-                    "add what else changes catchability"
+                    Say("add what else changes catchability")
                         + (
                             unused is []
                                 ? ""
-                                : $". Not used: {string.Join(", ", unused.Select(name => TomlText.Of(name)))}"
+                                : Say($". Not used: {string.Join(", ", unused.Select(name => TomlText.Of(name)))}")
                         )
                 )
             ),

@@ -140,6 +140,6 @@ internal static class PartFitter
             ? fit
             : throw new InputException(
                 CpueProblem.FormulaKey,
-                $"the terms leave no error to estimate{(design.Problem.IsDelta ? $" in the {design.Name} part" : "")}. Is the response, or a column made from it, among them?"
+                $"the terms leave no error to estimate{(design.Problem.IsDelta ? Say($" in the {design.Name} part") : "")}. Is the response, or a column made from it, among them?"
             );
 }

@@ -73,7 +73,7 @@ internal sealed class CpueProblem
         Require(
             Rows.Length > 1,
             RecordsKey,
-            $"{(Rows.Length == 0 ? "no" : "only one")} record can be used. {string.Join(' ', Excluded.Select(Describe))}"
+            $"{(Rows.Length == 0 ? Say("no record can be used.") : Say("only one record can be used."))} {Sentences(Excluded.Select(Describe))}"
         );
         Records = all.Take(Rows);
         Values = Arithmetic.Evaluate(Response.Value, Records);
@@ -220,11 +220,15 @@ internal sealed class CpueProblem
 
         var text = new FormulaText(Model.PresenceFormula, "cpue", "presence_formula");
         Formula formula = Formula.Read(text, Model.Records);
-        text.Require(formula.Response is null, 0, "this formula has only a right side, as in ~ factor(year) + depth.");
+        text.Require(
+            formula.Response is null,
+            0,
+            Say("this formula has only a right side, as in ~ factor(year) + depth.")
+        );
         return formula.Offsets is [var offset, ..]
             ? throw text.Fault(
                 offset.At,
-                "the presence part takes no offset. Make log(effort) a term, and hold it with index.at."
+                Say("the presence part takes no offset. Make log(effort) a term, and hold it with index.at.")
             )
             : formula;
     }

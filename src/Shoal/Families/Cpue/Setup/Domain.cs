@@ -45,7 +45,7 @@ internal sealed class Domain
             );
             Node area = Parser.Parse(text, grid) is (null, var right)
                 ? Arithmetic.Checked(right, text, grid)
-                : throw text.Fault(0, "an area has no ~.");
+                : throw text.Fault(0, Say("an area has no ~."));
             string[] own =
             [
                 .. used.Append(problem.Year)
@@ -60,7 +60,7 @@ internal sealed class Domain
                 grid,
                 areas,
                 value => value is >= 0 and < double.PositiveInfinity,
-                $"the area {area} is missing or negative"
+                Say($"the area {area} is missing or negative")
             );
             CheckTerms(cells, grid);
             if (own.Contains(problem.Year))
@@ -121,13 +121,13 @@ internal sealed class Domain
     /// <param name="values">By row.</param>
     /// <param name="isSound">Whether a value can be used.</param>
     /// <param name="cause">What is wrong otherwise.</param>
-    private static void Refuse(Logbook? grid, double[] values, Func<double, bool> isSound, string cause)
+    private static void Refuse(Logbook? grid, double[] values, Func<double, bool> isSound, Message cause)
     {
         int[] rows = [.. Enumerable.Range(0, values.Length).Where(row => !isSound(values[row]))];
         Require(
             rows.Length == 0,
             grid is null || values.Length < grid.Count ? ["index", "at"] : GridKey,
-            $"{cause}{(values.Length == grid?.Count ? $" ({grid.Places(rows)})" : "")}."
+            $"{(values.Length == grid?.Count ? Say($"{cause} ({grid.Places(rows)})") : cause)}."
         );
     }
 
@@ -169,7 +169,7 @@ internal sealed class Domain
     private LogbookColumn FromGrid(Logbook grid, string name)
     {
         LogbookColumn column = grid.Find(name)!;
-        Refuse(grid, column.Values, double.IsFinite, $"{name} is missing");
+        Refuse(grid, column.Values, double.IsFinite, Say($"{name} is missing"));
         return column.Labels is null || _problem.Records[name].Labels is not null
             ? Aligned(new(name, column.Values, column.Labels))
             : throw column.Stray?.Invoke()
@@ -198,7 +198,7 @@ internal sealed class Domain
         )
         {
             double[] values = Arithmetic.Evaluate(variable.Source, cells);
-            Refuse(grid, values, variable.Takes, $"{variable.Label} has no value");
+            Refuse(grid, values, variable.Takes, Say($"{variable.Label} has no value"));
             if (variable.IsFactor)
             {
                 int[] codes = new Levels(variable, _problem.Records).Encode(cells).Codes!;
@@ -206,7 +206,7 @@ internal sealed class Domain
                     grid,
                     [.. codes.Select(code => (double)code)],
                     code => code >= 0,
-                    $"{variable.Label} has a level that no record has"
+                    Say($"{variable.Label} has a level that no record has")
                 );
                 continue;
             }

@@ -54,7 +54,7 @@ internal sealed class PartDesign
         Require(
             Members.Length > Aliasing.Kept.Length && Aliasing.Kept.Length > 0,
             CpueProblem.FormulaKey,
-            $"{Phrases.Count(Members.Length, Name == "positive" ? "record with a catch" : "record", Name == "positive" ? "records with a catch" : null)} cannot tell the error from {Phrases.Count(Aliasing.Kept.Length, "coefficient")}. {Remedy()}"
+            $"{(Name == "positive" ? Count(Members.Length, "record with a catch", "records with a catch") : Count(Members.Length, "record"))} cannot tell the error from {Phrases.Count(Aliasing.Kept.Length, "coefficient")}. {Remedy()}"
         );
         Random = [.. formula.Groupings.Select(RandomOf).Where(random => random.Names.Length > 1)];
         Mixed = new MixedDesign(rows, Aliasing.Kept, [.. Random.Select(random => random.Grouping)]);
@@ -62,7 +62,7 @@ internal sealed class PartDesign
         Require(
             dense <= MostDense && (long)dense * Mixed.Disjoint < 100_000_000,
             CpueProblem.FormulaKey,
-            $"{Phrases.List(Random.Select(random => $"{random.Label} has {Phrases.Count(random.Names.Length, "level")}"))}, which is too many. Those of the largest random intercept aside, and with a correlation those too, a model may have {MostDense:N0} effects."
+            $"{Phrases.List(Random.Select(random => Say($"{random.Label} has {Phrases.Count(random.Names.Length, "level")}")))}, which is too many. Those of the largest random intercept aside, and with a correlation those too, a model may have {MostDense:N0} effects."
         );
     }
 
@@ -111,11 +111,13 @@ internal sealed class PartDesign
     }
 
     /// <summary>Most often one column of text has made a level of nearly every record.</summary>
-    private string Remedy() =>
+    private Message Remedy() =>
         Matrix.Blocks.MaxBy(block => block.Width)
             is { Term.Variables: [{ IsFactor: true, Source: Name { Column: { } column } }] } widest
         && 2 * widest.Width > Members.Length
         && Records[column].Labels is [var label, ..]
-            ? $"'{column}' holds text such as '{Wording.Excerpt(label)}', so each value is a level of its own. If they are meant as numbers, write them as plain ones."
-            : "Use fewer terms.";
+            ? Say(
+                $"'{column}' holds text such as '{Wording.Excerpt(label)}', so each value is a level of its own. If they are meant as numbers, write them as plain ones."
+            )
+            : Say("Use fewer terms.");
 }

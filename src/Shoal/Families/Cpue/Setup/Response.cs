@@ -18,7 +18,7 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
         text.Require(
             formula.Response is not null,
             0,
-            "a formula starts with the CPUE and a ~, as in catch / effort ~ factor(year)."
+            Say("a formula starts with the CPUE and a ~, as in catch / effort ~ factor(year).")
         );
         Node node = Plain(formula.Response);
         double shift = 0;
@@ -27,7 +27,7 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
             text.Require(
                 isLognormal,
                 log.At,
-                "this family has a log link, and takes the CPUE itself. Remove the logarithm."
+                Say("this family has a log link, and takes the CPUE itself. Remove the logarithm.")
             );
             node = Plain(log.Arguments[0].Value);
             shift = log.Function == "log1p" ? 1 : 0;
@@ -47,17 +47,21 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
         text.Require(
             isCpue,
             node.At,
-            "the response must be the CPUE itself, or its logarithm. Any other would put the index on another scale."
+            Say(
+                "the response must be the CPUE itself, or its logarithm. Any other would put the index on another scale."
+            )
         );
         text.Require(
             shift >= 0 && double.IsFinite(shift),
             node.At,
-            "the constant that is added to the CPUE must be zero or more."
+            Say("the constant that is added to the CPUE must be zero or more.")
         );
         return shift > 0 && formula.Offsets is [var offset, ..]
             ? throw text.Fault(
                 offset.At,
-                "a constant added to the catch cannot be taken off the index. Write catch / effort + constant, with no offset."
+                Say(
+                    "a constant added to the catch cannot be taken off the index. Write catch / effort + constant, with no offset."
+                )
             )
             : new(node, shift, formula.Offsets);
 

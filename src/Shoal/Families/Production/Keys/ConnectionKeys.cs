@@ -48,7 +48,7 @@ internal static class ConnectionKeys
                     p =>
                         p.IsConnected
                         && p.Given.Stocks.All(stock => StockViews.OwnKeys(stock).Any(own => own.Which == which)),
-                    "every stock has its own"
+                    Say("every stock has its own")
                 );
         }
 
@@ -153,7 +153,7 @@ internal static class ConnectionKeys
     {
         Setting rate = table.Required("rate");
         bool isByYear = rate.AsTable?.ContainsKey("file") == true;
-        rate.RefuseIf(isByYear && rate["prior"] is not null, "give a prior or a file, not both.");
+        rate.RefuseIf(isByYear && rate["prior"] is not null, Say("give a prior or a file, not both."));
         return isByYear
             ? flow with
             {
@@ -177,7 +177,9 @@ internal static class ConnectionKeys
         bool isOnQ = covariate.On == CovariateTarget.Q;
         table[isOnQ ? "stock" : "index"]
             ?.Refuse(
-                $"a covariate on {ModelWords.Targets.WordFor(covariate.On)} is confined with '{(isOnQ ? "index" : "stock")}'."
+                Say(
+                    $"a covariate on {ModelWords.Targets.WordFor(covariate.On)} is confined with '{(isOnQ ? "index" : "stock")}'."
+                )
             );
         string? only = isOnQ && covariate.Only is { } index ? scope.Data.Stock().IndexName(index) : covariate.Only;
         return only is null && covariate.Only is not null
@@ -189,7 +191,7 @@ internal static class ConnectionKeys
             };
     }
 
-    private static string? IfNotEstimated(IModel model, Setting item, Setting table)
+    private static Message? IfNotEstimated(IModel model, Setting item, Setting table)
     {
         StockProblem first = model.Problem.Stocks[0];
         Parameter? shared = item.Choice(ModelWords.Shareable) switch
@@ -201,17 +203,17 @@ internal static class ConnectionKeys
             SharedParameters.ProcessVariance => first.ProcessVariance,
             _ => first.Persistence,
         };
-        return shared is { IsFree: true } ? null : $"{item.Text()} is not estimated";
+        return shared is { IsFree: true } ? null : Say($"{item.Text()} is not estimated");
     }
 
-    private static string? IfIndexIsLeftOut(IModel model, Setting covariate, Setting root)
+    private static Message? IfIndexIsLeftOut(IModel model, Setting covariate, Setting root)
     {
         bool isUsed = covariate["index"] is { } index
             ? model.Problem.Used.Contains(model.IndexName(index.Scalar()))
             : model.Problem.Used is not [];
         return isUsed || covariate.Required("on").Choice(ModelWords.Targets) != CovariateTarget.Q
             ? null
-            : "its index is left out";
+            : Say("its index is left out");
     }
 
     private static WhyIdle IfIndicesHaveOwn(Func<IndexSettings, object?> own) =>
@@ -224,8 +226,8 @@ internal static class ConnectionKeys
                     StockViews.IndicesOf(given.Stocks.First(stock => stock.Name == parameters.Key[1]), given.Data)
                 ),
             ];
-            return seen is [] ? "no index that is used sees this stock"
-                : ObservationKeys.HaveOwn(seen, given, [], own) ? "each of this stock's indices has its own"
+            return seen is [] ? Say("no index that is used sees this stock")
+                : ObservationKeys.HaveOwn(seen, given, [], own) ? Say("each of this stock's indices has its own")
                 : null;
         };
 }

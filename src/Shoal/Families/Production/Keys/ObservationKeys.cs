@@ -41,7 +41,7 @@ internal static class ObservationKeys
             [
                 .. from one in groups.Items
                 let names = one.AsList
-                    ?? throw groups.Fault("expected a list of groups, such as [[\"Early\", \"Late\"]].")
+                    ?? throw groups.Fault(Say("expected a list of groups, such as [[\"Early\", \"Late\"]]."))
                 let used = names.Select(name => scope.Data.Stock().IndexName(name.Scalar())).OfType<string>().ToArray()
                 where used.Length > 0
                 select used,
@@ -74,7 +74,7 @@ internal static class ObservationKeys
             .Help("Settings for single indices, by name.")
             .ItemIdle(
                 (model, table, _) =>
-                    model.IndexName(table.Key[^1]) is null ? "data.indices leaves that index out" : null
+                    model.IndexName(table.Key[^1]) is null ? Say("data.indices leaves that index out") : null
             );
 
     /// <summary>The names of indices that the settings outside [data] use.</summary>
@@ -114,7 +114,7 @@ internal static class ObservationKeys
             string? name = tables.IndexName(written);
             table.RefuseIf(
                 name is not null && !all.TryAdd(name, OfOne.Read(table, new(), scope)),
-                $"is a second table for the index '{name}'."
+                Say($"is a second table for the index '{name}'.")
             );
         }
 
@@ -159,7 +159,7 @@ internal static class ObservationKeys
         {
             string name = model.IndexName(table.Key[^1])!;
             bool isLent = groups?.Invoke(model.Problem.Given).Any(group => group.Contains(name)) == true;
-            return isLent || model.Problem.Used.Contains(name) ? null : "that index is left out";
+            return isLent || model.Problem.Used.Contains(name) ? null : Say("that index is left out");
         };
 
     private static WhyIdle IfAllHaveOwn(
@@ -175,8 +175,8 @@ internal static class ObservationKeys
                 HaveOwn(problem.Used, problem.Model, groups?.Invoke(problem.Given) ?? [], own)
                 && !Equals(shared(problem.Given), usual ?? shared(problem.Usual));
             return !isIdle ? null
-                : problem.Used is [] ? "no index is used"
-                : "every index has its own";
+                : problem.Used is [] ? Say("no index is used")
+                : Say("every index has its own");
         };
 
     private static WhyIdle IfNothingShared(
@@ -189,8 +189,8 @@ internal static class ObservationKeys
             Setup.ObservedSeries[] members = [.. model.Problem.Indices.Where(index => names.Contains(index.Name))];
             bool lends = names.Length > 1 && names.Any(name => HaveOwn([name], model.Problem.Model, [], lent));
             return lends ? null
-                : members.Length < 2 ? "fewer than two of its indices are used"
+                : members.Length < 2 ? Say("fewer than two of its indices are used")
                 : shared(members[0]).IsFree ? null
-                : "what they would share is not estimated";
+                : Say("what they would share is not estimated");
         };
 }

@@ -86,17 +86,20 @@ internal static class ProductionKeys
         .Help("On σ, the process error's sd.", "Up to 0.2")
         .IdleIf(
             p => p.Changes(m => m.SoftBounds!.ProcessSd) && !p.Stocks.Any(stock => stock.ProcessVariance.IsFree),
-            "the process variance is not estimated"
+            Say("the process variance is not estimated")
         )
         .Key("tau", Pair, b => b.Tau, (b, v) => b with { Tau = v })
         .Help("On τ, each index's estimated sd.", "Up to 1")
         .IdleIf(
             p => p.Changes(m => m.SoftBounds!.Tau) && !p.Indices.Any(index => index.Variance.IsFree),
-            "no index's variance is estimated"
+            Say("no index's variance is estimated")
         )
         .Key("K", Pair, b => b.K, (b, v) => b with { K = v })
         .Help("On K, in the unit of catch.", "0.01 to 1e10 × the mean catch")
-        .IdleIf(p => p.Changes(m => m.SoftBounds!.K) && !p.Stocks.Any(stock => stock.K.IsFree), "K is not estimated");
+        .IdleIf(
+            p => p.Changes(m => m.SoftBounds!.K) && !p.Stocks.Any(stock => stock.K.IsFree),
+            Say("K is not estimated")
+        );
 
     private static readonly KeyTable<ProductionModel> Dynamics = new KeyTable<ProductionModel>()
         .Section("dynamics", "How the stock changes from year to year.")
@@ -189,7 +192,7 @@ internal static class ProductionKeys
             p =>
                 p.Given.LifeHistory!.BmsyOverKSd != Production.LifeHistory.UsualBmsyOverKSd
                 && p.Stocks.All(stock => stock.Growth.Derived?.Shape is null),
-            "m is not from life history"
+            Say("m is not from life history")
         );
 
     private static readonly KeyTable<ProductionModel> Own = new KeyTable<ProductionModel>()
@@ -204,13 +207,13 @@ internal static class ProductionKeys
         .Help("How the auxiliary series see the stock.")
         .Key("life_history", Life.AsValue(), m => m.LifeHistory, (m, v) => m with { LifeHistory = v })
         .Help("The biology for `r = { prior = \"life-history\" }`, and for the same of `m`.")
-        .IdleIf(p => p.Stocks.All(stock => stock.Growth.Derived is null), "every stock has priors of its own")
+        .IdleIf(p => p.Stocks.All(stock => stock.Growth.Derived is null), Say("every stock has priors of its own"))
         .WithConnections();
 
     public static readonly KeyTable<ProductionModel> All = CommonKeys
         .Around(ProductionFamily.Instance.Name, Own, m => m.Common, (m, v) => m with { Common = v })
         .At("sampler.max_iterations")
-        .IdleIf(HasFixedChains, "sampler.draws sets the length of the chains")
+        .IdleIf(HasFixedChains, Say("sampler.draws sets the length of the chains"))
         .Key(
             "checks.peel_depletion",
             Flag,
@@ -218,19 +221,19 @@ internal static class ProductionKeys
             (m, v) => m with { Checks = m.Checks with { PeelDepletion = v } }
         )
         .Help("Whether a peel also loses the depletion priors of its removed years.", "`false`")
-        .IdleIf(p => p.Given is { Checks.PeelDepletion: true, Depletion: [] }, "there is no depletion prior")
+        .IdleIf(p => p.Given is { Checks.PeelDepletion: true, Depletion: [] }, Say("there is no depletion prior"))
         .At("simulation.process_error")
         .IdleIf(
             p =>
                 p is { Given.Simulation.NewProcessError: true, HasProcessError: false, HasCatchError: false }
                 && p.Indices.All(index => index.WalkVariance is null),
-            "nothing in the stock's history is random"
+            Say("nothing in the stock's history is random")
         )
         .Include("projection", ProjectionKeys.OfConnections, m => m.Projection, (m, v) => m with { Projection = v })
         .At("projection.allocation")
         .IdleIf(
             p => !SetsTotalCatch(p.Given.Projection),
-            "no policy sets a total catch. Only a closed loop would use it"
+            Say("no policy sets a total catch. Only a closed loop would use it")
         );
 
     public static ProductionModel Read(Setting root, IDataSource data)
@@ -243,7 +246,7 @@ internal static class ProductionKeys
         parameters[givesR ? "r" : "m"]
             ?.RefuseIf(
                 (givesR || givesM) && model.LifeHistory is null,
-                "a life-history prior needs a [life_history] table."
+                Say("a life-history prior needs a [life_history] table.")
             );
         return model.LifeHistory is { } life
             ? model with
@@ -254,7 +257,7 @@ internal static class ProductionKeys
     }
 
     /// <summary>Says when the key that was last declared has no effect.</summary>
-    public static KeyTable<T> IdleIf<T>(this KeyTable<T> keys, Func<ProductionProblem, bool> isIdle, string reason) =>
+    public static KeyTable<T> IdleIf<T>(this KeyTable<T> keys, Func<ProductionProblem, bool> isIdle, Message reason) =>
         keys.Idle((model, _, _) => isIdle(model.Problem) ? reason : null);
 
     /// <summary>Whether a setting differs from the one that Shoal would fill in.</summary>
@@ -282,7 +285,7 @@ internal static class ProductionKeys
                                 .Stock.Indices.SelectMany(index => index.ObservedYears)
                                 .Min(year => (int?)year)
                         )
-                    ) ?? throw from.Fault("there is no index.")
+                    ) ?? throw from.Fault(Say("there is no index."))
                     : from.Integer(),
             Integer.Write
         );

@@ -23,18 +23,21 @@ internal sealed class ProductionStarter : IStarter
                         "K",
                         Setting.Guess(
                             LogNormal(ToFigures(model.Problem.Model.K!.A, 3), "cv", 1),
-                            "8 times the largest catch"
+                            Say("8 times the largest catch")
                         )
                     ),
                     (
                         "r",
-                        Setting.Guess(LogNormal(0.2, "sdlog", 0.5), "or { prior = \"resilience\", level = \"medium\" }")
+                        Setting.Guess(
+                            LogNormal(0.2, "sdlog", 0.5),
+                            Say("or { prior = \"resilience\", level = \"medium\" }")
+                        )
                     ),
                     (
                         "psi",
                         Setting.Guess(
                             LogNormal(0.9, "cv", 0.25),
-                            $"lower it if fishing began before {Plain(data.FirstYear)}"
+                            Say($"lower it if fishing began before {Plain(data.FirstYear)}")
                         )
                     )
                 )
@@ -45,13 +48,13 @@ internal sealed class ProductionStarter : IStarter
                     ("curve", Setting.Guess("schaefer")),
                     (
                         "depletion",
-                        Setting.Example(depletion, indices is [] ? "with no index, status rests on this" : null)
+                        Setting.Example(depletion, indices is [] ? Say("with no index, status rests on this") : null)
                     )
                 )
             ),
             (
                 "observation",
-                needsTiming ? Setting.Of(("timing", Setting.Guess(0, "0.5 suits CPUE from a whole year"))) : null
+                needsTiming ? Setting.Of(("timing", Setting.Guess(0, Say("0.5 suits CPUE from a whole year")))) : null
             ),
             (
                 "indices",
@@ -67,6 +70,6 @@ internal sealed class ProductionStarter : IStarter
 
     private static Setting? OwnTiming(IndexOrigin index) =>
         index.Timing is double dated ? Setting.Of(("timing", dated))
-        : index.IsRatio ? Setting.Of(("timing", Setting.Guess(0.5, "catch over effort is of the whole year")))
+        : index.IsRatio ? Setting.Of(("timing", Setting.Guess(0.5, Say("catch over effort is of the whole year"))))
         : null;
 }

@@ -86,9 +86,9 @@ internal static class ProductionFitter
             Message hint = ProductionScreen.Run(problem).Warnings is [_, ..] faults
                 ? Sentences([
                     .. faults,
-                    "If the data are right, allow a larger K, r or first biomass, or allow process error.",
+                    Say("If the data are right, allow a larger K, r or first biomass, or allow process error."),
                 ])
-                : "Allow a larger K, r or first biomass, or allow process error.";
+                : Say("Allow a larger K, r or first biomass, or allow process error.");
             throw new InputException(
                 ["parameters", "K"],
                 $"no values were found at which the stock survives its catches. {hint}"

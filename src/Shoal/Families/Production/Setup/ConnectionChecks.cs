@@ -37,10 +37,15 @@ internal static class ConnectionChecks
                 StockViews.FleetsOf(stock, model.Data),
                 model.Data.Catches,
                 [.. key, "catch"],
-                "column of catch"
+                Say("column of catch")
             );
-            RequireKnown(StockViews.IndicesOf(stock, model.Data), model.Data.Indices, [.. key, "indices"], "index");
-            RequireKnown(stock.Auxiliary, model.Data.Auxiliary, [.. key, "auxiliary"], "auxiliary series");
+            RequireKnown(
+                StockViews.IndicesOf(stock, model.Data),
+                model.Data.Indices,
+                [.. key, "indices"],
+                Say("index")
+            );
+            RequireKnown(stock.Auxiliary, model.Data.Auxiliary, [.. key, "auxiliary"], Say("auxiliary series"));
             RequirePositive(stock.Q, [.. key, "parameters", "q"]);
             foreach ((string own, _) in StockViews.OwnKeys(stock).Where(own => model.Shared.HasFlag(own.Which)))
             {
@@ -84,7 +89,7 @@ internal static class ConnectionChecks
         IReadOnlyList<string> listed,
         IReadOnlyList<Series> series,
         string[] key,
-        string what
+        Message what
     )
     {
         foreach (string name in listed)
@@ -196,7 +201,7 @@ internal static class ConnectionChecks
             Require(
                 known + least <= 1 + Slack,
                 ["exchange", "flows"],
-                $"the flows out of {name} sum to {(least > 0 ? "at least " : "")}{Number(known + least)}, and cannot pass 1."
+                $"the flows out of {name} sum to {(least > 0 ? Say("at least ") : "")}{Number(known + least)}, and cannot pass 1."
             );
         }
     }

@@ -40,7 +40,7 @@ internal static class EnvironmentChecks
             Require(
                 missing.Length == 0,
                 key,
-                $"'{name}' needs a value for {Phrases.Spans(missing)}{(covariate.Lag > 0 ? ", since it has a lag" : "")}. Add them, or shorten the years with data.first_year or data.last_year."
+                $"'{name}' needs a value for {Phrases.Spans(missing)}{(covariate.Lag > 0 ? Say(", since it has a lag") : "")}. Add them, or shorten the years with data.first_year or data.last_year."
             );
             Require(
                 !covariate.Standardise || Effect.Scaling(covariate, model.Data).Sd > 0,

@@ -6,10 +6,10 @@ namespace Shoal.Production.Setup;
 internal static class SettingChecks
 {
     public static void RequireStock(ProductionModel model, string? name, string[] key) =>
-        RequireNamed("stock", name, model.Stocks.Select(stock => stock.Name), key);
+        RequireNamed(Say("stock"), name, model.Stocks.Select(stock => stock.Name), key);
 
     public static void RequireIndex(ProductionModel model, string? name, string[] key) =>
-        RequireNamed("index", name, model.Data.Indices.Select(index => index.Name), key);
+        RequireNamed(Say("index"), name, model.Data.Indices.Select(index => index.Name), key);
 
     public static void RequireLag(int? lag, int most, string[] key) =>
         Require(lag is null || (lag >= 0 && lag <= most), key, $"must be from 0 to {most} years, not {lag}.");
@@ -22,5 +22,5 @@ internal static class SettingChecks
             $"has no effect with process_variance = 0. Remove one of them."
         );
 
-    public static string PlainOrMissing(double value) => double.IsNaN(value) ? "missing" : Plain(value);
+    public static Message PlainOrMissing(double value) => double.IsNaN(value) ? Say("missing") : Plain(value);
 }
