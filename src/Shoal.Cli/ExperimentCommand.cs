@@ -7,9 +7,9 @@ namespace Shoal.Cli;
 /// <summary>shoal experiment.</summary>
 internal static class ExperimentCommand
 {
-    public static ExitCode Run(Request request) => Run(request, projects: false);
+    public static ExitCode Run(Request request) => Run(request, new());
 
-    public static ExitCode Run(Request request, bool projects)
+    public static ExitCode Run(Request request, ExperimentJob job)
     {
         if (request.Venue is Venue.Cancel)
         {
@@ -24,17 +24,15 @@ internal static class ExperimentCommand
                     Say("Give one experiment file. It names the model or the data files as its base.")
                 ),
             request.Overrides,
-            new() { Options = request.Options, Families = request.Families }
+            new() { Options = request.Options, Families = request.Families },
+            job: job
         );
-        if (projects)
-        {
-            EnsembleProjection.Check(source, request.Files[0]);
-        }
+        job.Check(source, request.Files[0]);
 
         request.Terminal.Note(Plan(source));
 
         // These come before the runs, which may take hours.
-        (Message[] idle, Message? unread) = source.UnreadKeys(projects, hasReport: request.Language is not null);
+        (Message[] idle, Message? unread) = source.UnreadKeys(hasReport: request.Language is not null);
         request.Terminal.Note(unread);
         request.Warnings.Warn(idle);
         source.Notes.AddRange(idle);
@@ -46,9 +44,9 @@ internal static class ExperimentCommand
                 return early;
             }
 
-            IFindings findings = request.WithProgress(options => folder.Run(projects, options));
+            IFindings findings = request.WithProgress(folder.Run);
             request.Terminal.Write(request.Terminal.Out, findings.Printout());
-            request.Finish(findings.Warnings, folder.Swap.Renamed);
+            request.Finish(findings.Warnings, folder.Swap.Renamed, source.Report.Formats);
             return findings.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
         }
         catch (OperationCanceledException)

@@ -1,5 +1,6 @@
 using Shoal.Advice;
 using Shoal.Checks;
+using Shoal.Files.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Fits;
@@ -8,21 +9,23 @@ using Shoal.Numerics;
 
 namespace Shoal.Cli;
 
-/// <summary>shoal fit, and the commands that go on from one fit: check, project and simulate.</summary>
+/// <summary>shoal fit, and the commands that go on from one fit: check, project, assess and simulate.</summary>
 internal static class FitCommands
 {
     public static ExitCode Fit(Request request) => Run(request, ModelUse.Fit, Load(request), (fit, _) => new(new(fit)));
 
     public static ExitCode Check(Request request) =>
-        Run(request, ModelUse.Check, Assessment(request), (fit, options) =>
-            new(new(fit, CheckResults.Run(fit, options)))
-        );
+        ModelSettings.IsExperiment(request.Files)
+            ? ExperimentCommand.Run(request, new(Checks: true))
+            : Run(request, ModelUse.Check, Assessment(request), (fit, options) =>
+                new(new(fit, CheckResults.Run(fit, options)))
+            );
 
     public static ExitCode Project(Request request)
     {
         if (ModelSettings.IsExperiment(request.Files))
         {
-            return ExperimentCommand.Run(request, projects: true);
+            return ExperimentCommand.Run(request, new(Projects: true));
         }
 
         ModelSource source = Assessment(request);
@@ -35,6 +38,34 @@ internal static class FitCommands
             fit.HasFuture
                 ? new(new(fit, Projection: new(fit, settings, options)))
                 : new(new(fit)) { Warning = Say("The fit did not converge, so there is no projection.") };
+    }
+
+    public static ExitCode Assess(Request request)
+    {
+        if (ModelSettings.IsExperiment(request.Files))
+        {
+            return ExperimentCommand.Run(request, ExperimentJob.Assessment);
+        }
+
+        ModelSource source = Assessment(request);
+        ProjectionSettings settings = source.CheckProjection();
+        return Run(
+            request,
+            ModelUse.Project,
+            source,
+            (fit, options) =>
+            {
+                var findings = FitFindings.Assessed(fit, settings, options);
+                return new(findings)
+                {
+                    Warning =
+                        findings.Projection is null && fit is IProjectable
+                            ? Say("The fit did not converge, so there is no projection.")
+                            : null,
+                };
+            },
+            isChecked: true
+        );
     }
 
     public static ExitCode Simulate(Request request)
@@ -106,10 +137,19 @@ internal static class FitCommands
         return source;
     }
 
-    private static ExitCode Run(Request request, ModelUse use, ModelSource source, Func<IFit, RunOptions, Outcome> then)
+    private static ExitCode Run(
+        Request request,
+        ModelUse use,
+        ModelSource source,
+        Func<IFit, RunOptions, Outcome> then,
+        bool isChecked = false
+    )
     {
         var folder = new FolderSwap(request.Out);
-        var keys = new Usage(use, HasReport: request.Language is not null);
+        var keys = new Usage(use, HasReport: request.Language is not null)
+        {
+            IsChecked = isChecked || (use == ModelUse.Project && source.Model.Common.Projection.AdjustsForRho),
+        };
         Message[] idle = Idle(request, source, keys);
         Table settings = source.Located(() => SettingsSection.Printout(source.Model));
         request.Terminal.Note(source.Notes);
@@ -134,7 +174,8 @@ internal static class FitCommands
         request.Terminal.Write(request.Terminal.Out, [.. outcome.Findings.Printout(), new Paragraph(outcome.Last)]);
         request.Finish(
             [.. outcome.Findings.Warnings, .. source.Model.Doubts, .. idle, outcome.Warning],
-            folder.Renamed
+            folder.Renamed,
+            source.Model.Common.Report.Formats
         );
         return outcome.Findings.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
     }

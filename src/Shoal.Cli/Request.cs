@@ -31,9 +31,7 @@ internal sealed record Request(
     public FamilyList Families { get; init; } = FamilyList.Standard;
 
     public Reporter Reporter =>
-        new(Language, (document, figures) =>
-            Report.Render(document, new() { Figures = figures, Language = Language ?? default })
-        );
+        new(Language, (findings, settings) => Report.Render(findings, Language ?? default, settings));
 
     /// <summary>Does some work that shows its progress if it turns out to be long.</summary>
     public T WithProgress<T>(Func<RunOptions, T> work)
@@ -49,13 +47,27 @@ internal sealed record Request(
     }
 
     /// <summary>Prints the warnings, and where the results are.</summary>
-    public void Finish(IEnumerable<Message?> warnings, IEnumerable<string> renamed)
+    public void Finish(
+        IEnumerable<Message?> warnings,
+        IEnumerable<string> renamed,
+        ReportFormats formats = ReportFormats.Html
+    )
     {
         Warnings.Warn(warnings.OfType<Message>());
         Warnings.Warn(renamed.Select(name => Say($"A file of yours in {Out} is now {name}.")));
 
-        Terminal.Print(
-            Language is not null ? Say($"Report: {Path.Combine(Out, "report.html")}") : Say($"Results: {Out}")
-        );
+        (ReportFormats Format, string Name)[] reports =
+        [
+            (ReportFormats.Html, "report.html"),
+            (ReportFormats.Docx, "report.docx"),
+            (ReportFormats.Xlsx, "tables.xlsx"),
+        ];
+        Message[] written =
+        [
+            .. reports
+                .Where(report => formats.HasFlag(report.Format))
+                .Select(report => Say($"Report: {Path.Combine(Out, report.Name)}")),
+        ];
+        Terminal.Print(Language is not null && written is not [] ? written : [Say($"Results: {Out}")]);
     }
 }

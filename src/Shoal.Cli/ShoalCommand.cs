@@ -18,11 +18,34 @@ internal static class ShoalCommand
             new LanguageOption(),
             Fitting("fit", "Fit a model and write its results and report.", FitCommands.Fit),
             new InitCommand(terminal, families),
-            Fitting("check", "Fit a model, run every check of it and give a verdict on each.", FitCommands.Check),
+            Fitting(
+                "check",
+                "Fit a model or an experiment's runs, run every check and give a verdict on each.",
+                FitCommands.Check
+            ),
             Fitting(
                 "project",
                 "Fit a model or an experiment's ensemble, and give decision tables and catch advice.",
                 FitCommands.Project
+            ),
+            Fitting(
+                "assess",
+                "Fit, check and project a model, or a base case with its scenarios and ensemble, into one report.",
+                FitCommands.Assess
+            ),
+            new ModelCommand(
+                "compare",
+                "Lay assessments side by side, and bridge from each to the next.",
+                new("FILES")
+                {
+                    Description =
+                        "Two or more results folders, model files, or tables of another program's trajectories, in order.",
+                    Arity = ArgumentArity.OneOrMore,
+                },
+                request => CompareCommand.Run(request with { Families = families }),
+                args,
+                terminal,
+                cancellation
             ),
             Fitting(
                 "simulate",

@@ -20,7 +20,10 @@ public sealed class ArchitectureTests
     [InlineData("Shoal.Numerics", "MathNet.Numerics")]
     [InlineData("Shoal", "Shoal.Numerics")]
     [InlineData("Shoal.Files", "CsvHelper ExcelDataReader Shoal Shoal.Numerics Tomlyn")]
-    [InlineData("Shoal.Reports", "OxyPlot OxyPlot.SkiaSharp Shoal SkiaSharp")]
+    [InlineData(
+        "Shoal.Reports",
+        "DocumentFormat.OpenXml DocumentFormat.OpenXml.Framework HarfBuzzSharp OxyPlot OxyPlot.SkiaSharp Shoal SkiaSharp SkiaSharp.HarfBuzz"
+    )]
     [InlineData("Shoal.Cli", "Shoal Shoal.Files Shoal.Numerics Shoal.Reports System.CommandLine")]
     public void A_project_uses_only_those_below_it_and_its_own_packages(string project, string allowed) =>
         Assert.Equal(

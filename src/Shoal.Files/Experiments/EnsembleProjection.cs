@@ -36,32 +36,76 @@ internal static class EnsembleProjection
             return null;
         }
 
-        ProjectionSettings settings = source.First.Model.CheckProjection();
-        KeyValuePair<int, int>[] shares =
-        [
-            .. Ordering
-                .Systematic([.. ensemble.Members.Select(member => member.Weight)], settings.Draws, 0.5)
-                .CountBy(member => ensemble.Members[member].Run),
-        ];
-        Attempt<IFuture>[] futures = Runner.Run(Say("Members"), shares.Length, options, (i, inner) =>
-        {
-            ModelSource model = source.Model(shares[i].Key);
-            var fit = model.Ability<IProjectable>(model.Fit(inner), Say("be projected"));
-            return fit.Converged
-                ? model.Located(() => fit.Future(settings, shares[i].Value))
-                : throw new InputException(fit.Warnings[0]);
-        });
+        ProjectionSettings settings = source.First.Model.CheckProjection() with { Points = ensemble.Kobe.Points };
         var mixed = new MixedFuture(
-            futures.Select(
-                (future, i) =>
-                    future.Result
-                    ?? throw new InputException(
-                        Say($"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}")
-                    )
+            Members(source, ensemble, settings.Draws, options, (model, fit, count, inner) =>
+                (IFuture)new FittedFuture(model.Ability<IProjectable>(fit, Say("be projected")), settings, count, inner)
             )
         );
         return source.First.Model.Located(() =>
             new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options)
+            {
+                FailedChecks = results.Settings.IsChecked ? new Diagnostics(results).FailedIn(ensemble) : null,
+            }
         );
+    }
+
+    /// <summary>The ensemble's joint draws, in the years and quantities that all its members have.</summary>
+    public static IEnumerable<YearDraws> DrawsByYear(ExperimentSource source, Ensemble ensemble, RunOptions options)
+    {
+        YearDraws[][] members = Members(source, ensemble, Ensemble.Size, options, (_, fit, count, _) =>
+            ((IHasStatus)fit)
+                .DrawsByYear()
+                .Select(all =>
+                    all with
+                    {
+                        Values = Arrays.Tabulate(count, i => all.Values[(long)i * all.Values.Length / count]),
+                    }
+                )
+                .ToArray()
+        );
+        return from draws in members.SelectMany(member => member)
+            group draws by (draws.Stock, draws.Quantity, draws.Year) into same
+            where same.Count() == members.Length
+            select same.First() with
+            {
+                Values = [.. same.SelectMany(part => part.Values)],
+            };
+    }
+
+    /// <summary>Shares out some draws by the members' weights, and takes each one's share from its fit.</summary>
+    private static T[] Members<T>(
+        ExperimentSource source,
+        Ensemble ensemble,
+        int draws,
+        RunOptions options,
+        Func<ModelSource, IFit, int, RunOptions, T> take
+    )
+        where T : class
+    {
+        KeyValuePair<int, int>[] shares =
+        [
+            .. Ordering
+                .Systematic([.. ensemble.Members.Select(member => member.Weight)], draws, 0.5)
+                .CountBy(member => ensemble.Members[member].Run),
+        ];
+        Attempt<T>[] taken = Runner.Run(Say("Members"), shares.Length, options, (i, inner) =>
+        {
+            ModelSource model = source.Model(shares[i].Key, ensemble.SeedOf(shares[i].Key));
+            IFit fit = model.Fit(inner);
+            return fit.Converged
+                ? model.Located(() => take(model, fit, shares[i].Value, inner))
+                : throw new InputException(fit.Warnings[0]);
+        });
+        return
+        [
+            .. taken.Select(
+                (attempt, i) =>
+                    attempt.Result
+                    ?? throw new InputException(
+                        Say($"Run {Plain(shares[i].Key + 1)} cannot be projected. {attempt.Failure}")
+                    )
+            ),
+        ];
     }
 }

@@ -27,9 +27,11 @@ internal static class EnsembleReader
         }
 
         Setting? weights = table["weights"];
-        return weights is null || weights.IsText
-            ? new(over, weights?.Choice(ExperimentKeys.Weightings) ?? Weighting.Equal, [])
-            : new(over, Weighting.Given, Given(weights, over));
+        EnsembleSettings settings =
+            weights is null || weights.IsText
+                ? new(over, weights?.Choice(ExperimentKeys.Weightings) ?? Weighting.Equal, [])
+                : new(over, Weighting.Given, Given(weights, over));
+        return settings with { MustPass = [.. table["must_pass"]?.Items.Select(item => item.Text()) ?? []] };
     }
 
     private static Factor Find(Setting name, Design design) =>

@@ -1,7 +1,9 @@
 using Shoal.Documents;
 using Shoal.Experiments;
 using Shoal.Files.Loops;
+using Shoal.Files.Models;
 using Shoal.Files.Results;
+using Shoal.Fits;
 using Shoal.Loops;
 using Shoal.Numerics;
 
@@ -45,18 +47,24 @@ internal sealed class ExperimentFolder
     public RunLedger Runs { get; }
 
     /// <summary>Does the runs that are missing, and writes the results.</summary>
-    /// <param name="projects">Whether its ensemble is to be projected.</param>
-    /// <param name="options">How.</param>
-    public IFindings Run(bool projects, RunOptions options)
+    public IFindings Run(RunOptions options)
     {
         if (_source.Loop is not null)
         {
-            return RunLoop(options, results => _reporter.Files(results.Findings, _source.Figures)).Findings;
+            return RunLoop(options, results => _reporter.Files(results.Findings, _source.Report)).Findings;
         }
 
         Runs.Finish(Shard.Whole, options);
-        IFindings findings = _source.Test is { } test ? Tested(test, options) : Compared(projects, options);
-        Write(findings, () => _reporter.Files(findings, _source.Figures), options);
+        IFindings findings = _source.Test is { } test ? Tested(test, options) : Compared(options);
+        OutputFile[] ofBase = findings is ExperimentFindings { Base: { } own }
+            ?
+            [
+                .. ResultFiles
+                    .Of(own with { Projection = null }, [])
+                    .Select(file => new OutputFile($"{ResultFiles.BaseFolder}/{file.Path}", file.WriteTo)),
+            ]
+            : [];
+        Write(findings, () => [.. _reporter.Files(findings, _source.Report), .. ofBase], options);
         return findings;
     }
 
@@ -92,21 +100,35 @@ internal sealed class ExperimentFolder
         return new(results, () => test.Data(_source.First.Run / results.Replicates, 1), _source.FullResults);
     }
 
-    private ExperimentFindings Compared(bool projects, RunOptions options)
+    private ExperimentFindings Compared(RunOptions options)
     {
-        var results = new ExperimentResults(
-            _source.Settings,
-            Runs.Attempts,
-            Runs.Detail,
-            _source.Warnings,
-            options.Threads
+        ExperimentResults results = _source.Located(() =>
+            new ExperimentResults(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads)
+        );
+        ExperimentJob job = _source.Job;
+        bool projectsBase = job.HasBaseCase && !_source.HasOneEnsemble;
+        ModelSource? model = job.HasBaseCase ? _source.BaseModel() : null;
+        FitFindings? own = model?.Located(() =>
+            FitFindings.Assessed(model.Fit(options), projectsBase ? model.CheckProjection() : null, options)
         );
         return new(
             results,
             _source.FullResults ? Runs.FolderOf : null,
-            projects,
-            projects ? EnsembleProjection.Of(_source, results, options) : null
-        );
+            job.Projects,
+            projectsBase ? own!.Projection
+                : job.Projects ? EnsembleProjection.Of(_source, results, options)
+                : null
+        )
+        {
+            Base = own,
+            FitBase = () =>
+                InputException.Or<IFit?>(() => _source.BaseModel().Fit(options with { Progress = null }), _ => null),
+            EnsembleDraws =
+                !_source.Report.HasYearlyDraws ? null
+                : _source.HasOneEnsemble && results.Ensembles is [var ensemble]
+                    ? EnsembleProjection.DrawsByYear(_source, ensemble, options)
+                : (own?.Fit as IHasStatus)?.DrawsByYear(),
+        };
     }
 
     /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>

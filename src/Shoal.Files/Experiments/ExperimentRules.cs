@@ -58,7 +58,9 @@ internal static class ExperimentRules
     {
         ensemble.RefuseIf(
             kind == ModelUse.ClosedLoop
-                && settings.Ensemble is { Weighting: Weighting.Stacking or Weighting.Criterion },
+                && settings.Ensemble
+                    is { Weighting: Weighting.Stacking or Weighting.Criterion }
+                        or { NeedsChecks: true },
             Say(
                 "the truths of a closed loop take equal or given weights. An experiment on the truth's model writes others to ensemble_weights.csv."
             )

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Shoal.Checks;
+using Shoal.Documents;
 using Shoal.Experiments;
 using Shoal.Files.Loops;
 using Shoal.Files.Models;
@@ -25,6 +27,9 @@ internal sealed class ExperimentSource
     /// <summary>The stocks that have observations but no catches, for each factor that asked for all stocks.</summary>
     private readonly List<IReadOnlyList<string>> _strays = [];
 
+    /// <summary>A hash of the base's values but for its seed; null if it cannot be fitted as it stands.</summary>
+    private readonly Lazy<string?> _baseValues;
+
     /// <summary>The replicates, times any procedures.</summary>
     private readonly int _runsInScenario;
 
@@ -32,13 +37,16 @@ internal sealed class ExperimentSource
     /// <param name="overrides">Each KEY=VALUE, for that file or else for its base model, with how the user gave it.</param>
     /// <param name="inputs">The command's files, with the options for fitting its truths.</param>
     /// <param name="added">A library user's procedures, which make it a closed loop.</param>
+    /// <param name="job">What else the command asks.</param>
     public ExperimentSource(
         string path,
         IReadOnlyList<Override> overrides,
         InputFiles? inputs = null,
-        IReadOnlyList<Procedure>? added = null
+        IReadOnlyList<Procedure>? added = null,
+        ExperimentJob? job = null
     )
     {
+        Job = job ?? new();
         Inputs = inputs ?? new();
         ILookup<bool, Override> own = overrides.ToLookup(given =>
             !IsOfTruth(given.Path) && ExperimentKeys.All.Shape.Find(given.Path[0]) is not null
@@ -73,7 +81,9 @@ internal sealed class ExperimentSource
         _factors =
             _kind != ModelUse.Compare && root["vary"] is null
                 ? []
-                : FactorReader.Read(root.Required("vary"), keys, Inputs.Families, AllStocks);
+                : FactorReader.Read(root.Required("vary"), keys, Inputs.Families, AllStocks, (key, asked) =>
+                    ProfileRange.Levels(_variants, key, asked)
+                );
         var scenarios = new Design([.. _factors.Select(varied => varied.Factor)]);
         Factor[] factors =
         [
@@ -86,7 +96,7 @@ internal sealed class ExperimentSource
         Setting compare = root.Section("compare");
         _runsInScenario = design.Count / scenarios.Count;
         FullResults = choices.HasFullResults;
-        Figures = CommonKeys.Report.Read(_variants.Base, new(), new()).Figures;
+        Report = ReportKeys.All.Include(ReportKeys.OfAssessments).Read(_variants.Base.Section("report"), new(), new());
         Settings = new ExperimentSettings(
             family,
             choices.Title,
@@ -94,6 +104,13 @@ internal sealed class ExperimentSource
             compare["criterion"]?.Word(family.Criteria) ?? family.Criteria[0],
             choices.BiomassYears,
             root["ensemble"] is { } ensemble ? EnsembleReader.Read(ensemble, scenarios) : null
+        );
+        Settings = Settings with
+        {
+            IsChecked = _kind == ModelUse.Compare && (Job.Checks || Settings.Ensemble?.NeedsChecks == true),
+        };
+        _baseValues = new(() =>
+            family.HasStatus ? InputException.Or<string?>(() => ValuesOf(BaseModel().Model, seed: 0), _ => null) : null
         );
         ExperimentRules.CheckWeights(root.Section("ensemble"), _kind, Settings);
         ExperimentRules.CheckLevels(_variants, _kind, _factors, overrides);
@@ -103,7 +120,22 @@ internal sealed class ExperimentSource
         }
         else if (_kind == ModelUse.ClosedLoop)
         {
-            Loop = new(new(design, Settings.Ensemble, choices.Measures), _variants, ChangesOf, added ?? []);
+            _variants.SharesReferencePoints = true;
+            ReferencePoints points = ReferencePointKeys.All.Read(
+                _variants.Truth(ChangesOf(0)).Section(ReferencePointKeys.Table),
+                new(),
+                new()
+            );
+            LoopMeasures measures = choices.Measures with
+            {
+                Points = points with { BLimit = compare["limit"]?.Number() ?? points.BLimit },
+            };
+            Loop = new(
+                new(design, Settings.Ensemble, measures with { Limit = measures.Points.BLimit ?? measures.Limit }),
+                _variants,
+                ChangesOf,
+                added ?? []
+            );
             LoopRules.Check(_variants, Loop, _factors, own[false]);
         }
 
@@ -135,7 +167,12 @@ internal sealed class ExperimentSource
     /// <summary>Whether each run also gets a results folder of its own, or its years in a table.</summary>
     public bool FullResults { get; }
 
-    public FigureFormats Figures { get; }
+    public ReportSettings Report { get; }
+
+    public ExperimentJob Job { get; }
+
+    public bool HasOneEnsemble =>
+        Settings.Ensemble is { } ensemble && Settings.Design.GroupsOver(ensemble.Over).Count() == 1;
 
     public InputFiles Inputs { get; }
 
@@ -144,6 +181,15 @@ internal sealed class ExperimentSource
 
     /// <summary>What a reader of the results should know about them.</summary>
     public IEnumerable<Message> Warnings =>
+        _kind == ModelUse.Compare && Report.HasYearlyDraws && !HasOneEnsemble && !FullResults && !Job.HasBaseCase
+            ? OfStrays.Append(
+                Say(
+                    "There are no draws by year, since there is no one ensemble. To have each run's, set compare.full_results = true."
+                )
+            )
+            : OfStrays;
+
+    private IEnumerable<Message> OfStrays =>
         from strays in _strays
         where strays.Count > 0
         select Say(
@@ -161,15 +207,15 @@ internal sealed class ExperimentSource
         _factors.SelectMany(varied => varied.AllChanges).Any(change => change.Path[0] == table);
 
     /// <summary>Warnings of the keys that were changed in vain, and a note of any tables of the base that no run reads.</summary>
-    /// <param name="projects">Whether its ensemble is to be projected.</param>
     /// <param name="hasReport">False under --no-report.</param>
-    public (Message[] Warnings, Message? Note) UnreadKeys(bool projects, bool hasReport)
+    public (Message[] Warnings, Message? Note) UnreadKeys(bool hasReport)
     {
-        ModelUse use = projects && _kind == ModelUse.Compare ? ModelUse.ProjectEnsemble : _kind;
+        ModelUse use = Job.Projects && _kind == ModelUse.Compare ? ModelUse.ProjectEnsemble : _kind;
         var keys = new Usage(use, hasReport)
         {
             HasOwnTruth = _variants.Root[ExperimentKeys.Truth] is not null,
             HasFullResults = FullResults,
+            IsChecked = Settings.IsChecked || (Job.Projects && First.Model.Model.Common.Projection.AdjustsForRho),
         };
         IEnumerable<(IReadOnlyList<string> Path, Message Place)> written = _variants
             .Set.Concat(_factors.SelectMany(varied => varied.AllChanges))
@@ -183,10 +229,21 @@ internal sealed class ExperimentSource
         return ([.. warnings.OfType<Message>().Distinct()], keys.Note(Settings.Family.Keys, _variants.Base));
     }
 
+    /// <summary>Does some work, and places any complaint about a key in the experiment's file.</summary>
+    public T Located<T>(Func<T> work) => _variants.Root.Located(work);
+
     public ModelSource Model(int run) =>
-        Loop?.Load(run / _runsInScenario)
-        ?? Test?.Model(run / _runsInScenario)
-        ?? new ModelSource(SettingsOf(run), Inputs, []);
+        Loop?.Load(run / _runsInScenario) ?? Test?.Model(run / _runsInScenario) ?? Compared(run);
+
+    /// <summary>The model of a run of a comparison, with the seed that its stored result has.</summary>
+    public ModelSource Model(int run, long seed) => new(Seeded(_variants.Model(ChangesOf(run)), seed), Inputs, []);
+
+    /// <summary>The base as shoal fit would read it, with the changes that every run has.</summary>
+    public ModelSource BaseModel() => new(_variants.Base.CopyAs([]), Inputs, []);
+
+    /// <summary>The text of the settings that decide a run's checks and not its fit.</summary>
+    public string CheckSettings(int run) =>
+        SettingsOf(run) is var root ? $"{Sorted(root.Section("checks"))} {Sorted(root.Section("simulation"))}" : "";
 
     public FinishedRun Run(int run, Reporter? reporter, RunOptions options) =>
         Loop is not null ? new(Loop.Run(run, options), [])
@@ -242,7 +299,26 @@ internal sealed class ExperimentSource
         _values[run] = ValuesOfRun(source);
         IFit fit = source.Fit(options);
         var result = RunResult.Of(fit, Settings.BiomassYears, source.Model.Doubts.Select(doubt => (Message)doubt));
-        return new(result, reporter is null ? [] : source.Files(new(fit), reporter));
+        CheckResults? checks = Settings.IsChecked ? source.Located(() => CheckResults.Run(fit, options)) : null;
+        result = checks is null
+            ? result
+            : result with
+            {
+                Summary = result.Summary with { Checks = RunChecks.Of(checks, CheckSettings(run)) },
+            };
+        return new(result, reporter is null ? [] : source.Files(new(fit, checks), reporter));
+    }
+
+    /// <summary>
+    /// A run has a seed of its own, unless it changes nothing: it then has the base's, and so the numbers of shoal fit. Its
+    /// fingerprint has its own seed either way, so a checkpoint that was made with that seed is still used.
+    /// </summary>
+    private ModelSource Compared(int run)
+    {
+        var own = new ModelSource(SettingsOf(run), Inputs, []);
+        return _baseValues.Value is { } values && own.Located(() => ValuesOf(own.Model, seed: 0)) == values
+            ? new(_variants.Model(ChangesOf(run)), Inputs, [])
+            : own;
     }
 
     private string ValuesOfRun(ModelSource source) =>

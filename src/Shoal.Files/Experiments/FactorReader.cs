@@ -17,16 +17,19 @@ internal static class FactorReader
     /// <param name="keys">Those of the base model's kind.</param>
     /// <param name="families">Those that any model may be of.</param>
     /// <param name="allStocks">Lists the stocks of the data, or refuses the setting that asks for them.</param>
+    /// <param name="profile">Chooses the levels of a key that is to be profiled.</param>
     public static List<VariedKeys> Read(
         Setting vary,
         Shape keys,
         FamilyList families,
-        Func<Setting, IReadOnlyList<string>> allStocks
+        Func<Setting, IReadOnlyList<string>> allStocks,
+        Func<string[], Setting, double[]> profile
     )
     {
         List<VariedKeys> factors =
         [
-            .. Leaves(vary, [], families).Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, families, allStocks)),
+            .. Leaves(vary, [], families)
+                .Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, families, allStocks, profile)),
         ];
         vary.RefuseIf(
             factors.Count == 0,
@@ -82,13 +85,16 @@ internal static class FactorReader
         Setting written,
         Shape keys,
         FamilyList families,
-        Func<Setting, IReadOnlyList<string>> allStocks
+        Func<Setting, IReadOnlyList<string>> allStocks,
+        Func<string[], Setting, double[]> profile
     )
     {
         string name = string.Join('.', path);
         IReadOnlyList<Setting> levels =
             path is ["data", "stock"] && written.IsText && written.Text() == "all"
                 ? [.. allStocks(written).Select(stock => new Setting(written.Key, written.Origin, stock))]
+            : written.IsText && written.Text() == ProfileRange.Word && keys.Find(path[0]) is not null
+                ? [.. profile(path, written).Select(value => new Setting(written.Key, written.Origin, value))]
             : written.AsTable is not null && written["prior"] is null
                 ? [.. Range(written).Select(value => new Setting(written.Key, written.Origin, value))]
             : written.Items;
@@ -121,7 +127,21 @@ internal static class FactorReader
                 levels.All(level => level.IsNumber && double.IsFinite(level.Number()))
                     ? [.. levels.Select(level => level.Number())]
                     : null
-            ),
+            )
+            {
+                Changes = named
+                    ?
+                    [
+                        .. levels.Select(level =>
+                            string.Join(
+                                "; ",
+                                Scenario(level, families)
+                                    .Select(change => $"{string.Join('.', change.Path)} = {TomlText.Of(change.Value)}")
+                            )
+                        ),
+                    ]
+                    : null,
+            },
             [.. levels.Select(level => named ? Scenario(level, families) : [new Change(path, level)])],
             written
         );

@@ -38,6 +38,9 @@ internal sealed class ModelVariants
     /// <summary>The changes of [set].</summary>
     public Change[] Set { get; }
 
+    /// <summary>Whether a truth with no [reference_points] takes those of the base, as in a closed loop.</summary>
+    public bool SharesReferencePoints { get; set; }
+
     public Family Family => Inputs.Families.Of(Base);
 
     public long Seed => SeedIn(Base);
@@ -54,14 +57,15 @@ internal sealed class ModelVariants
     public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>A hash of the values that decide a model's fit and any data that it simulates, however they were written.</summary>
-    public static string ValuesOf(IModel model, bool isTruth = false)
+    public static string ValuesOf(IModel model, bool isTruth = false, long? seed = null)
     {
-        CommonSettings common = model.Common;
+        CommonSettings common = model.Common.WithSeed(seed ?? model.Common.Seed);
         var scope = new Scope();
         var deciding = new CommonSettings
         {
             Level = common.Level,
             Sampler = common.Sampler,
+            Points = common.Points,
             Simulation = isTruth ? common.Simulation with { Replicates = 1 } : new(),
         };
         return ValuesOf(model.Write(deciding, scope), scope);
@@ -126,7 +130,13 @@ internal sealed class ModelVariants
     {
         Setting? file = changes.FirstOrDefault(change => change.Path is [ExperimentKeys.Truth])?.Value
             ?? Root[ExperimentKeys.Truth];
-        Setting truth = Changed(Seeded(file is null ? Base.CopyAs([]) : Read(file), Seed), OfTruth(Set))
+        Setting own = file is null ? Base.CopyAs([]) : Read(file);
+        if (SharesReferencePoints && Base[ReferencePointKeys.Table] is { } points)
+        {
+            own.Entries.TryAdd(ReferencePointKeys.Table, points.CopyAs(points.Key));
+        }
+
+        Setting truth = Changed(Seeded(own, Seed), OfTruth(Set))
             .With(
                 _overrides
                     .Where(given => IsOfTruth(given.Path))
@@ -149,10 +159,17 @@ internal sealed class ModelVariants
         string[] unused = isTruth ? ["simulation", "replicates"] : ["simulation"];
         root = root.CopyAs([]);
 
-        // So that a [report] with only figures is the same as none.
+        // So that a [report] that changes no number is the same as none.
         root.Entries["report"] = root.Section("report");
         foreach (
-            string[] key in new string[][] { ["title"], ["checks"], unused, ["projection"], ["report", "figures"] }
+            string[] key in ReportKeys
+                .Names.Select(name => new[] { "report", name })
+                .Concat([
+                    ["title"],
+                    ["checks"],
+                    unused,
+                    ["projection"],
+                ])
         )
         {
             Overrides.Put(root, key, null, root.Origin);

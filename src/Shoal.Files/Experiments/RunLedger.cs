@@ -45,7 +45,16 @@ internal sealed class RunLedger(
 
     private bool HasFolders => source.FullResults && source.Test is null && source.Loop is null;
 
-    private string? FolderKind => HasFolders ? reporter.Language?.ToString() ?? "tables" : null;
+    private string? FolderKind => HasFolders ? (reporter.Language?.ToString() ?? "tables") + Extras : null;
+
+    /// <summary>What a run's folder holds beyond the usual. A folder of an earlier Shoal has none of it.</summary>
+    private string Extras =>
+        (source.Settings.IsChecked ? " checks" : "")
+        + (
+            source.Report with { Figures = default } is var report && report != new Documents.ReportSettings()
+                ? " " + TomlText.Of(ReportKeys.All.Include(ReportKeys.OfAssessments).Write(report, new()))
+                : ""
+        );
 
     /// <summary>
     /// The runs of a shard that can be done now, and are not. While a procedure is being tuned, its trials come one after another, and
@@ -276,6 +285,7 @@ internal sealed class RunLedger(
 
     private bool IsCurrent(Checkpoint stored, int run, string folder) =>
         HasSameInputs(stored, run)
+        && (!source.Settings.IsChecked || stored.Result.Summary.Checks?.Settings == source.CheckSettings(run))
         && (!HasFolders || (stored.Folder == FolderKind && Directory.Exists(Path.Combine(folder, FolderOf(run)))));
 
     private bool Copy(int run, string folder)

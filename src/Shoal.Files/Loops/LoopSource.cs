@@ -298,7 +298,7 @@ internal sealed class LoopSource
     private static IProcedure Assessment(Scene scene, ProcedureTable table, ModelSource source, Rule rule, int? ess)
     {
         IProcedure procedure = InputException.Moved(
-            () => source.Assessment.Procedure(rule, ess, scene.Past),
+            () => source.Assessment.Procedure(rule with { Points = source.Model.Common.Points }, ess, scene.Past),
             error =>
                 error.Key is ["ess"] ? table.Table.Required("ess").Fault(error.Cause) : source.Settings.Locate(error)
         );

@@ -42,9 +42,9 @@ internal static class LoopWords
             .Select(entry => $"{entry.Key} = {TomlText.Of(entry.Value)}")
             ?? [];
         string[] timing =
-            table?.Type == ProcedureKeys.Constant
-                ? []
-                : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
+            table?.Type is ProcedureKeys.Constant or ProcedureKeys.ConstantEffort ? []
+            : procedure.AssessmentYears is not null ? [$"lag = {Plain(procedure.Lag)}"]
+            : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
         return $"{table?.Type ?? procedure.Method.GetType().Name}: {string.Join(", ", timing.Concat(own))}";
     }
 }

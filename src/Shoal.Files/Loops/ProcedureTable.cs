@@ -47,9 +47,15 @@ internal sealed class ProcedureTable
 
     public bool FitsBase => Type == ProcedureKeys.Assessment && Table["model"] is null;
 
-    /// <summary>Whether a procedure that lacks a key takes it from [loop]. A constant catch takes none.</summary>
+    /// <summary>Whether a procedure that lacks a key takes it from [loop]. A constant catch takes only the fleet's most effort.</summary>
     public static bool Takes(Setting procedure, string key) =>
-        ProcedureKeys.Shared.Contains(key) && KeysOf(procedure).Contains(key) && KeysOf(procedure).Contains("interval");
+        ProcedureKeys.Shared.Contains(key)
+        && KeysOf(procedure).Contains(key)
+        && (key == "max_effort" || KeysOf(procedure).Contains("interval"))
+        && !(
+            key is "interval" or "assessment_years"
+            && (procedure["interval"] ?? procedure["assessment_years"]) is not null
+        );
 
     /// <summary>Null if it is not tuned.</summary>
     public static TuningGoal? Tuning(Setting procedure)
@@ -87,7 +93,10 @@ internal sealed class ProcedureTable
             Method = Type switch
             {
                 ProcedureKeys.Assessment => assessment(RuleOf(own), own.Ess),
-                ProcedureKeys.Perfect => new PerfectKnowledge(Suited(RuleOf(own), model, truth)),
+                ProcedureKeys.Perfect => new PerfectKnowledge(
+                    Suited(RuleOf(own) with { Points = model.Common.Points }, model, truth)
+                ),
+                ProcedureKeys.ConstantEffort => new ConstantEffort(),
                 ProcedureKeys.Constant => new ConstantCatch(Suited(RuleOf(own), model, truth)),
                 _ => Checked(own.Index with { Reopening = own.Handling.MinCatch }, truth, data),
             },
@@ -100,7 +109,33 @@ internal sealed class ProcedureTable
             procedure.Lag >= data.Last - data.First,
             Say("the lag leaves fewer than two years of data for the first decision.")
         );
+        CheckTimingAndEffort(procedure, truth, data.Last);
         return own with { Handling = procedure };
+    }
+
+    private void CheckTimingAndEffort(Procedure procedure, ITruth truth, int lastYear)
+    {
+        int start = lastYear + 1 + truth.Settings.Conditions.Interim;
+        int end = start + truth.Settings.Conditions.Years - 1;
+        Table["assessment_years"]
+            ?.RefuseIf(Table["interval"] is not null, Say("give either these years or an interval, not both."));
+        Table["assessment_years"]
+            ?.RefuseIf(
+                procedure.AssessmentYears!.Count == 0
+                    || procedure.AssessmentYears.Any(year => year < start || year > end),
+                Say($"must be within {Plain(start)} to {Plain(end)}, the years that the procedures manage.")
+            );
+        Table.RefuseIf(
+            Type == ProcedureKeys.ConstantEffort && procedure.Effort is null,
+            Say("give it an effort, such as effort = 0.8.")
+        );
+        Setting? ofEffort = Table["effort"]
+            ?? Table["max_effort"]
+            ?? (procedure.LimitsEffort ? Table["control"] : null);
+        ofEffort?.RefuseIf(
+            !(truth.Begin(1, 1).PastCatches[lastYear] > 0),
+            Say("effort is counted from the last year of the data, and there was no catch in that year.")
+        );
     }
 
     /// <summary>Checks that a model can follow the rule through the years of the loop, and places any complaint about a projection at the rule.</summary>

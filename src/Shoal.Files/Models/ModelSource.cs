@@ -27,6 +27,11 @@ internal sealed class ModelSource
         }
 
         Located(Model.Check);
+        if (Model is IAssessment assessment && root[ReferencePointKeys.Table] is { } points)
+        {
+            Located(() => ReferencePointKeys.Check(points, assessment));
+        }
+
         Idle = [.. Key.IdleNotes(family.Keys, root, Model).Concat(NoteOnProjection()).Distinct()];
     }
 
@@ -65,7 +70,7 @@ internal sealed class ModelSource
 
     /// <summary>All the files of a results folder but its record.</summary>
     public List<OutputFile> Files(FitFindings findings, Reporter reporter) =>
-        Located(() => ResultFiles.Of(findings, reporter.Files(findings, findings.Common.Figures)));
+        Located(() => ResultFiles.Of(findings, reporter.Files(findings, findings.Common.Report)));
 
     /// <summary>Its [projection], which is refused if it does not suit the model.</summary>
     public Advice.ProjectionSettings CheckProjection()

@@ -9,6 +9,10 @@ namespace Shoal.Files.Results;
 internal static class ResultFiles
 {
     public const string SimulatedFolder = "simulated";
+
+    /// <summary>Within an experiment's results, those of its base case.</summary>
+    public const string BaseFolder = "base";
+
     public const string ModelName = "model.toml";
 
     /// <summary>summary.json and the tables.</summary>
@@ -31,7 +35,7 @@ internal static class ResultFiles
             CommonSettings common = model.Common with
             {
                 Title = $"{model.Common.Title ?? "Stock assessment"}: simulated data set {Plain(replicate)}",
-                Figures = FigureFormats.None,
+                Report = new(),
             };
             string folder = $"{SimulatedFolder}/{replicate.ToString("000", CultureInfo.InvariantCulture)}/";
             files.AddRange(

@@ -3,7 +3,7 @@ using Shoal.Reports.Svg;
 namespace Shoal.Reports.Html;
 
 /// <summary>Renders one document as a page, which has no script and loads nothing.</summary>
-internal sealed class HtmlPage(Language language)
+internal sealed class HtmlPage(Language language, ReportSettings settings)
 {
     /// <summary>Those that it has drawn, numbered from 1 in this order.</summary>
     public List<(Figure Figure, string Svg)> Figures { get; } = [];
@@ -83,7 +83,7 @@ internal sealed class HtmlPage(Language language)
                 $"""<div class="opening"><div>{Render(pair.Left)}</div>{Render([pair.Right])}</div>"""
             ),
             Table table => new HtmlTable(table, language).Render(),
-            Chart chart => Markup.Of($"{chart.Pages().Select(Draw)}"),
+            Chart chart => Markup.Of($"{Figure.Of(chart, language, settings).Select(Draw)}"),
             _ => throw new NotSupportedException($"A {block.GetType().Name} cannot be shown in a page."),
         };
 
@@ -95,14 +95,20 @@ internal sealed class HtmlPage(Language language)
     private Markup Items(IEnumerable<Message> items) =>
         Markup.Of($"<ul>{items.Select(item => Markup.Of($"<li>{Words(item)}</li>"))}</ul>");
 
-    private Markup Draw(Chart chart)
+    private Markup Draw(Figure figure)
     {
-        var figure = new Figure(chart, language);
+        Chart chart = figure.Chart;
         string svg = SvgCanvas.Draw(figure);
         Figures.Add((figure, svg));
         Message title = Phrases.Say($"Figure {Figures.Count}. {chart.Title}.");
+        IEnumerable<Markup> captions = settings
+            .CaptionLanguages(language)
+            .Select(
+                (each, i) =>
+                    Markup.Of($"{Markup.Trusted(i == 0 ? "" : "<br>")}<b>{title.In(each)}</b> {chart.Caption.In(each)}")
+            );
         return Markup.Of(
-            $"""<figure id="figure-{chart.Name}">{Markup.Trusted(svg)}<figcaption><b>{Words(title)}</b> {Words(chart.Caption)}</figcaption></figure>"""
+            $"""<figure id="figure-{chart.Name}">{Markup.Trusted(svg)}<figcaption>{captions}</figcaption></figure>"""
         );
     }
 }

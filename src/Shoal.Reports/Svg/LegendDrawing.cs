@@ -3,15 +3,18 @@ using OxyPlot;
 namespace Shoal.Reports.Svg;
 
 /// <summary>Draws the legend that serves all the panels of a figure, in even columns below them.</summary>
-internal sealed class LegendDrawing(Legend legend, Language language)
+internal sealed class LegendDrawing(Legend legend, Language language, Ink ink)
 {
     private const int RowHeight = 20;
     private const int Stroke = 22;
     private const int Gap = 6;
 
-    private readonly (string Label, OxyColor Colour)[] _entries =
+    /// <summary>Thin enough for a whole pattern of dashes to fit in a stroke.</summary>
+    private const double ThinStroke = 1.5;
+
+    private readonly (string Label, Colour Colour)[] _entries =
     [
-        .. legend.Entries.Select(entry => (Oxy.Shorten(entry.Label.ToLabel(language)), entry.Colour.ToOxy())),
+        .. legend.Entries.Select(entry => (Oxy.Shorten(entry.Label.ToLabel(language)), entry.Colour)),
     ];
 
     /// <summary>Chinese characters are about twice as wide as others.</summary>
@@ -27,7 +30,7 @@ internal sealed class LegendDrawing(Legend legend, Language language)
     public void Draw(IRenderContext context, string font, int top, int width)
     {
         int columns = Columns(width);
-        foreach ((int i, (string label, OxyColor colour)) in _entries.Index())
+        foreach ((int i, (string label, Colour colour)) in _entries.Index())
         {
             double x = (0.5 * (width - (columns * ColumnWidth))) + (i % columns * ColumnWidth);
             double y = top + (RowHeight * (0.5 + (i / columns)));
@@ -38,7 +41,7 @@ internal sealed class LegendDrawing(Legend legend, Language language)
                     Legend.MarkerOf(i).ToOxy(),
                     null,
                     Legend.MarkerSize,
-                    colour,
+                    ink.Of(colour),
                     OxyColors.Undefined,
                     0,
                     EdgeRenderingMode.Automatic
@@ -48,16 +51,17 @@ internal sealed class LegendDrawing(Legend legend, Language language)
             {
                 context.DrawLine(
                     [new(x, y), new(x + Stroke, y)],
-                    colour,
-                    legend.Thickness,
-                    EdgeRenderingMode.Automatic
+                    ink.Of(colour),
+                    ink.IsGreyscale ? Math.Min(legend.Thickness, ThinStroke) : legend.Thickness,
+                    EdgeRenderingMode.Automatic,
+                    ink.Dashes(colour)
                 );
             }
 
             context.DrawText(
                 new(x + Stroke + Gap, y),
                 label,
-                Palette.Ink.ToOxy(),
+                ink.Of(Palette.Ink),
                 font,
                 12,
                 verticalAlignment: VerticalAlignment.Middle

@@ -3,13 +3,10 @@ using OxyPlot;
 
 namespace Shoal.Reports.Svg;
 
-/// <summary>A chart's colours, markers and words as OxyPlot takes them.</summary>
+/// <summary>A chart's markers and words as OxyPlot takes them.</summary>
 internal static class Oxy
 {
     private const int LongestName = 40;
-
-    public static OxyColor ToOxy(this Colour colour) =>
-        OxyColor.FromArgb(colour.Alpha, colour.Red, colour.Green, colour.Blue);
 
     public static MarkerType ToOxy(this Marker marker) =>
         marker switch

@@ -9,14 +9,14 @@ using Axis = Shoal.Documents.Axis;
 namespace Shoal.Reports.Svg;
 
 /// <summary>Draws a panel with OxyPlot, in the house style.</summary>
-internal sealed class PanelDrawing(Panel panel, Language language)
+internal sealed class PanelDrawing(Panel panel, Language language, Ink ink)
 {
     public void Draw(IRenderContext context, string font, OxyRect place)
     {
         bool hasYAxis = panel.Y.Scale != AxisScale.Hidden;
         OxyPlot.Axes.Axis y = AxisOf(panel.Y, AxisPosition.Left, Fitted(panel.Y.Title, place.Height - 45));
         y.MajorGridlineStyle = panel.HasGrid ? LineStyle.Solid : LineStyle.None;
-        y.MajorGridlineColor = Palette.Grid.ToOxy();
+        y.MajorGridlineColor = ink.Of(Palette.Grid);
         y.MinimumPadding = 0.05;
         y.MaximumPadding = 0.05;
         var model = new PlotModel
@@ -27,10 +27,10 @@ internal sealed class PanelDrawing(Panel panel, Language language)
             TitlePadding = 3,
             DefaultFont = font,
             DefaultFontSize = 12,
-            TextColor = Palette.Ink.ToOxy(),
+            TextColor = ink.Of(Palette.Ink),
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderThickness = new(hasYAxis ? 1 : 0, 0, 0, 1),
-            PlotAreaBorderColor = Palette.Grey.ToOxy(),
+            PlotAreaBorderColor = ink.Of(Palette.Grey),
             Padding = hasYAxis ? new(6, 10, 16, 8) : new(18, 10, 18, 8),
             PlotMargins = new(panel.LeftMargin, double.NaN, double.NaN, double.NaN),
             Axes = { AxisOf(panel.X, AxisPosition.Bottom, Fitted(panel.X.Title, place.Width - 70)), y },
@@ -91,7 +91,10 @@ internal sealed class PanelDrawing(Panel panel, Language language)
 
     private OxyPlot.Axes.Axis AxisOf(Axis axis, AxisPosition position, string? title)
     {
-        OxyPlot.Axes.Axis drawn = axis.Scale == AxisScale.Logarithmic ? new RatioAxis() : new LinearAxis();
+        OxyPlot.Axes.Axis drawn =
+            axis.Scale == AxisScale.Logarithmic ? new RatioAxis()
+            : axis.IsCompressed ? new StatusAxis(axis)
+            : new LinearAxis();
         drawn.Position = position;
         drawn.IsAxisVisible = axis.Scale != AxisScale.Hidden;
         drawn.Title = title;
@@ -100,7 +103,7 @@ internal sealed class PanelDrawing(Panel panel, Language language)
         drawn.FontSize = 11;
         drawn.MajorTickSize = 4;
         drawn.MinorTickSize = 0;
-        drawn.TicklineColor = Palette.Grey.ToOxy();
+        drawn.TicklineColor = ink.Of(Palette.Grey);
         drawn.Minimum = axis.Minimum;
         drawn.Maximum = axis.Maximum;
         drawn.MinimumRange = axis.LeastRange;
@@ -123,7 +126,7 @@ internal sealed class PanelDrawing(Panel panel, Language language)
 
     private PlotElement ElementOf(Mark mark)
     {
-        OxyColor colour = mark.Colour.ToOxy();
+        OxyColor colour = ink.Of(mark.Colour);
         string? name = mark.Name is null ? null : Oxy.Shorten(mark.Name.ToLabel(language));
         return mark switch
         {
@@ -131,7 +134,7 @@ internal sealed class PanelDrawing(Panel panel, Language language)
             {
                 Title = name,
                 ItemsSource = Array.ConvertAll(line.Points, point => new OxyPlot.DataPoint(point.X, point.Y)),
-                Dashes = line.IsDashed ? [5, 4] : null,
+                Dashes = line.IsDashed ? [5, 4] : ink.Dashes(line.Colour),
                 Color = colour,
                 StrokeThickness = line.Thickness,
                 MarkerType = line.Marker.ToOxy(),
@@ -150,7 +153,7 @@ internal sealed class PanelDrawing(Panel panel, Language language)
                 MarkerType = points.Marker.ToOxy(),
                 MarkerFill = colour,
                 MarkerSize = points.Points.FirstOrDefault().Radius,
-                MarkerStroke = points.Outline?.ToOxy() ?? OxyColors.Undefined,
+                MarkerStroke = points.Outline is { } outline ? ink.Of(outline) : OxyColors.Undefined,
                 MarkerStrokeThickness = points.Outline is null ? 0 : 1.5,
             },
             BandMark band => AreaOf(band),
@@ -168,10 +171,11 @@ internal sealed class PanelDrawing(Panel panel, Language language)
             {
                 Text = text.Text.ToLabel(language),
                 TextPosition = new(text.At.X, text.At.Y),
-                Offset = new(7 * text.Right, -6 * text.Up),
+                Offset = text.IsSmall ? new(3 * text.Right, -2 * text.Up) : new(7 * text.Right, -6 * text.Up),
+                FontSize = text.IsSmall ? 10.5 : double.NaN,
                 TextHorizontalAlignment = (HorizontalAlignment)(-text.Right),
                 TextVerticalAlignment = (VerticalAlignment)text.Up,
-                FontWeight = FontWeights.Bold,
+                FontWeight = text.IsSmall ? FontWeights.Normal : FontWeights.Bold,
                 StrokeThickness = 0,
                 Padding = new(0),
             },
@@ -179,11 +183,11 @@ internal sealed class PanelDrawing(Panel panel, Language language)
         };
     }
 
-    private static AreaSeries AreaOf(BandMark band)
+    private AreaSeries AreaOf(BandMark band)
     {
         var area = new AreaSeries
         {
-            Fill = band.Colour.ToOxy(),
+            Fill = ink.Of(band.Colour),
             Color = OxyColors.Transparent,
             Color2 = OxyColors.Transparent,
             StrokeThickness = 0,
@@ -194,12 +198,12 @@ internal sealed class PanelDrawing(Panel panel, Language language)
         return area;
     }
 
-    private static RectangleBarSeries BarsOf(BoxMark boxes, string? name)
+    private RectangleBarSeries BarsOf(BoxMark boxes, string? name)
     {
         var bars = new RectangleBarSeries
         {
             Title = name,
-            FillColor = boxes.Colour.ToOxy(),
+            FillColor = ink.Of(boxes.Colour),
             StrokeThickness = 0,
             LabelFormatString = null,
         };

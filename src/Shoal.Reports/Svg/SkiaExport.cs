@@ -1,93 +1,72 @@
-using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.SkiaSharp;
 using SkiaSharp;
 
 namespace Shoal.Reports.Svg;
 
-/// <summary>Draws a figure as PNG or PDF. Unlike a browser, this takes one font, which must have every character of the figure.</summary>
+/// <summary>Draws a figure as PNG or PDF.</summary>
 internal static class SkiaExport
 {
-    private const float PixelsPerInch = 96;
-    private const float PngDotsPerInch = 300;
-    private const float PointsPerInch = 72;
+    private const double PixelsPerInch = 96;
+    private const double PointsPerInch = 72;
 
-    private static readonly string[] Preferred =
-    [
-        "Arial",
-        "Helvetica",
-        "Liberation Sans",
-        "Noto Sans",
-        "DejaVu Sans",
-        "Microsoft YaHei",
-        "PingFang SC",
-        "Noto Sans CJK SC",
-        "Source Han Sans SC",
-        "WenQuanYi Zen Hei",
-    ];
-
-    /// <summary>An installed font that has all the text of a figure's SVG.</summary>
-    public static string FontFor(string svg)
+    public static void WritePng(Figure figure, Stream stream)
     {
-        string text = string.Concat(
-            XElement.Parse(svg).Value.EnumerateRunes().Where(rune => !System.Text.Rune.IsWhiteSpace(rune)).Distinct()
+        double scale = figure.Scale * figure.Settings.DotsPerInch / PixelsPerInch;
+        using var bitmap = new SKBitmap(
+            (int)Math.Round(figure.Width * scale),
+            (int)Math.Round(figure.Height * scale),
+            isOpaque: true
         );
-        string[] installed = [.. SKFontManager.Default.FontFamilies.Order(StringComparer.Ordinal)];
-        return Preferred.Intersect(installed).Concat(installed).FirstOrDefault(HasText)
-            ?? throw new InputException(
-                "PNG and PDF figures need an installed font with every character in your names, and there is none. Install one, such as Noto Sans CJK, or use the SVG figures."
-            );
-
-        bool HasText(string family)
-        {
-            using SKTypeface typeface = SKTypeface.FromFamilyName(family);
-            using var font = new SKFont(typeface);
-            return font.ContainsGlyphs(text);
-        }
-    }
-
-    public static void WritePng(Figure figure, string font, Stream stream)
-    {
-        const float Scale = PngDotsPerInch / PixelsPerInch;
-        using var bitmap = new SKBitmap((int)(figure.Width * Scale), (int)(figure.Height * Scale));
         using (var canvas = new SKCanvas(bitmap))
         {
-            Draw(figure, font, canvas, RenderTarget.PixelGraphic, Scale);
+            Draw(figure, new Lettering(figure.Settings.Font), canvas, RenderTarget.PixelGraphic, scale);
         }
 
-        bitmap.Encode(stream, SKEncodedImageFormat.Png, 100);
+        // A figure is mostly flat colour, which packs nearly as well with one filter and little effort as with all, in a third of the time.
+        using SKPixmap pixels = bitmap.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 3))!;
+        PngResolution.Write(png.AsSpan(), figure.Settings.DotsPerInch, stream);
     }
 
-    public static void WritePdf(Figure figure, string font, Stream stream)
+    public static void WritePdf(Figure figure, Stream stream)
     {
-        const float Scale = PointsPerInch / PixelsPerInch;
+        double scale = figure.Scale * PointsPerInch / PixelsPerInch;
+        var lettering = new Lettering(figure.Settings.Font);
+
+        // A first drawing, which goes nowhere, finds the glyphs that the file must hold.
+        using (var nowhere = new SKNoDrawCanvas(figure.Width, figure.Height))
+        {
+            Draw(figure, lettering, nowhere, RenderTarget.VectorGraphic, scale);
+        }
+
+        lettering.KeepOnlyUsedGlyphs();
         using SKDocument document = SKDocument.CreatePdf(stream);
         Draw(
             figure,
-            font,
-            document.BeginPage(figure.Width * Scale, figure.Height * Scale),
+            lettering,
+            document.BeginPage((float)(figure.Width * scale), (float)(figure.Height * scale)),
             RenderTarget.VectorGraphic,
-            Scale
+            scale
         );
         document.Close();
     }
 
-    private static void Draw(Figure figure, string font, SKCanvas canvas, RenderTarget target, float scale)
+    private static void Draw(Figure figure, Lettering lettering, SKCanvas canvas, RenderTarget target, double scale)
     {
         canvas.Clear(SKColors.White);
-        using var context = new Context
+        using var context = new Context(lettering)
         {
             SkCanvas = canvas,
             RenderTarget = target,
-            DpiScale = scale,
-            UseTextShaping = true,
+            DpiScale = (float)scale,
         };
-        figure.Draw(context, font);
+        figure.Draw(context, font: "");
     }
 
-    /// <summary>Draws markers one by one. As one path, translucent ones would not darken where they pile up.</summary>
-    private sealed class Context : SkiaRenderContext, IRenderContext
+    private sealed class Context(Lettering lettering) : SkiaRenderContext, IRenderContext
     {
+        /// <summary>Draws markers one by one. As one path, translucent ones would not darken where they pile up.</summary>
         void IRenderContext.DrawEllipses(
             IList<OxyRect> extents,
             OxyColor fill,
@@ -100,6 +79,42 @@ internal static class SkiaExport
             {
                 DrawEllipse(extent, fill, stroke, thickness, edgeRenderingMode);
             }
+        }
+
+        OxySize IRenderContext.MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
+            string.IsNullOrEmpty(text)
+                ? OxySize.Empty
+                : new(fontSize * lettering.Width(text, fontWeight > FontWeights.Normal), 1.2 * fontSize);
+
+        /// <summary>The baseline is placed as in an SVG figure.</summary>
+        void IRenderContext.DrawText(
+            ScreenPoint p,
+            string text,
+            OxyColor fill,
+            string? fontFamily,
+            double fontSize,
+            double fontWeight,
+            double rotation,
+            HorizontalAlignment horizontalAlignment,
+            VerticalAlignment verticalAlignment,
+            OxySize? maxSize
+        )
+        {
+            if (string.IsNullOrEmpty(text))
+            {
+                return;
+            }
+
+            bool isBold = fontWeight > FontWeights.Normal;
+            using var restore = new SKAutoCanvasRestore(SkCanvas);
+            SkCanvas.Scale(DpiScale);
+            SkCanvas.Translate((float)p.X, (float)p.Y);
+            SkCanvas.RotateDegrees((float)rotation);
+            SkCanvas.Translate(
+                (float)(-0.5 * (1 + (int)horizontalAlignment) * fontSize * lettering.Width(text, isBold)),
+                (float)(fontSize * (0.35 - (0.6 * (int)verticalAlignment)))
+            );
+            lettering.Draw(SkCanvas, text, (float)fontSize, isBold, fill.ToSKColor());
         }
     }
 }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Security;
 using System.Text;
-using System.Xml;
 using OxyPlot;
 
 namespace Shoal.Reports.Svg;
@@ -27,14 +26,20 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public static string Draw(Figure figure)
     {
         var canvas = new SvgCanvas(figure.Name) { RendersToScreen = false };
+        string fonts = figure.Settings.Font is { } font ? $"'{font}', {Fonts}" : Fonts;
+
+        // A set width is given in millimetres, which a drawing program keeps.
+        string size = figure.Settings.FigureWidth is double width
+            ? $"width=\"{Wording.Plain(width)}mm\" height=\"{Wording.Plain(Round(width * figure.Height / figure.Width))}mm\""
+            : $"width=\"{Wording.Plain(figure.Width)}\" height=\"{Wording.Plain(figure.Height)}\"";
         canvas
             ._svg.Append(
                 Invariant,
-                $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{figure.Width}\" height=\"{figure.Height}\" viewBox=\"0 0 {figure.Width} {figure.Height}\" "
+                $"<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"0 0 {figure.Width} {figure.Height}\" "
             )
             .Append(
                 Invariant,
-                $"role=\"img\" aria-label=\"{Escape(figure.Title)}\" font-family=\"{Fonts}\" stroke-linejoin=\"round\">\n"
+                $"role=\"img\" aria-label=\"{Escape(figure.Title)}\" font-family=\"{Escape(fonts).Replace("&apos;", "'", StringComparison.Ordinal)}\" stroke-linejoin=\"round\">\n"
             )
             .Append("<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
         figure.Draw(canvas, Fonts);
@@ -167,13 +172,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
             _ => 0.56,
         };
 
-    private static string Escape(string text) =>
-        SecurityElement.Escape(
-            string.Concat(
-                text.EnumerateRunes()
-                    .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " ")
-            )
-        );
+    private static string Escape(string text) => SecurityElement.Escape(XmlText.Legal(text));
 
     private static double Round(double value) => Math.Round(value, 1);
 

@@ -8,6 +8,9 @@ internal static class AdviceFigures
 
     private const int MostFans = 24;
 
+    /// <summary>Where an axis of F over its target is cut off.</summary>
+    private const double MostFishing = 4;
+
     public static Chart YieldAndRisk(Projection projection)
     {
         RiskLimit limit = projection.Settings.Risk;
@@ -43,7 +46,7 @@ internal static class AdviceFigures
             "yield-risk",
             Say("Yield against risk"),
             Say(
-                $"Each point is a policy: its mean yearly catch, and its risk of {limit.Of.Phrase()}. Lines join policies of one kind in order. A line that turns back shows that fishing harder yields less."
+                $"Each point is a policy: its mean yearly catch, and its risk of {limit.Of.Phrase(projection.Points)}. Lines join policies of one kind in order. A line that turns back shows that fishing harder yields less."
             ),
             [panel],
             PanelHeight: 400
@@ -63,17 +66,62 @@ internal static class AdviceFigures
             new(whole.MeanCatch, 100 * whole.Probability(limit.Of, projection.RiskYear));
     }
 
+    /// <summary>Every policy's medians on the same axes.</summary>
+    public static Chart Overlaid(Projection projection, IReadOnlyList<YearEstimate> history)
+    {
+        ReferencePoints points = projection.Points;
+        Decision[] drawn = [.. projection.Wholes.Take(MostFans)];
+        return new(
+            "policies",
+            Say("The policies together"),
+            Sentences(
+                Say("Medians. Black is the fit, and the dashed line at 1 is the target."),
+                (points.BLimit ?? points.FLimit) is null ? null : Say("Red lines are the limits.")
+            ),
+            [.. points.Names.Ratios.Select(Of)],
+            Columns: 2,
+            PanelHeight: 310
+        )
+        {
+            Legend = new(drawn.Select((whole, i) => (whole.Policy.Label, ColourOf(i)))),
+        };
+
+        // Too many policies to tell apart by hue run from dark to light as their catches rise.
+        Colour ColourOf(int i) =>
+            drawn.Length <= Palette.Distinct
+                ? Palette.Line(i)
+                : Palette.Graded(drawn.Count(other => other.MeanCatch < drawn[i].MeanCatch) / (drawn.Length - 1.0));
+
+        Panel Of(string ratio)
+        {
+            YearEstimate[] past = [.. history.Over(ratio).TakeLast(HistoryYears)];
+            YearEstimate[][] futures = Array.ConvertAll(drawn, whole =>
+                (YearEstimate[])[.. past.TakeLast(1), .. whole.Years.Over(ratio)]
+            );
+            bool isCut =
+                QuantityNames.IsFishing(ratio) && futures.Any(rows => rows.Any(row => row.Estimate > MostFishing));
+            Panel panel = Panel
+                .ByYear((past.Length > 0 ? past : futures[0])[0].Year, projection.FinalYear, points.Axis(ratio))
+                .FromZero(isCut ? MostFishing : double.NaN);
+            return points
+                .Marked(panel, ratio)
+                .Lines(futures.Select(rows => rows.Points()), ColourOf)
+                .Line(past.Points(), Palette.Ink, 2.2);
+        }
+    }
+
     public static Chart[] Fans(Projection projection, IReadOnlyList<YearEstimate> history, string[] stocks)
     {
         Message bands = Say(
             $"Medians within their {IntervalName(projection.Level)}s. Grey is the fit, and colour the projection."
         );
+        ReferencePoints points = projection.Points;
         Decision[] drawn = [.. projection.Wholes.Take(MostFans)];
         Decision chosen = projection.Best ?? projection.Wholes[0];
         return
         [
-            ByPolicy("fan-biomass", Say("Biomass under each policy"), QuantityNames.BOverBmsy, Palette.Blue),
-            ByPolicy("fan-fishing", Say("Fishing under each policy"), QuantityNames.FOverFmsy, Palette.Red),
+            ByPolicy("fan-biomass", Say("Biomass under each policy"), points.Names.BRatio, Palette.Blue),
+            ByPolicy("fan-fishing", Say("Fishing under each policy"), points.Names.FRatio, Palette.Red),
             ByPolicy("fan-catch", Say("Catch under each policy"), QuantityNames.Catch, Palette.Green),
             Chart.Tiled(
                 "fan-stocks",
@@ -86,7 +134,13 @@ internal static class AdviceFigures
         Panel OfStock(string stock)
         {
             Decision row = projection.Decisions.First(row => row.Policy == chosen.Policy && row.Stock == stock);
-            return Fan(row, stock, QuantityNames.Isolated(QuantityNames.BOverBmsy), Palette.Blue, top: double.NaN);
+            return Fan(
+                row,
+                stock,
+                points.IsMsy ? QuantityNames.Isolated(QuantityNames.BOverBmsy) : QuantityNames.BOverTarget,
+                Palette.Blue,
+                top: double.NaN
+            );
         }
 
         Chart ByPolicy(string name, Message title, string quantity, Colour colour)
@@ -95,7 +149,8 @@ internal static class AdviceFigures
             YearEstimate[] rows = [.. drawn.SelectMany(whole => whole.Years.Over(quantity)), .. Past(quantity, null)];
             double top = 1.05 * rows.Max(row => row.Upper);
             top =
-                quantity == QuantityNames.FOverFmsy ? Math.Clamp(top, 1.2, 4)
+                QuantityNames.IsFishing(quantity)
+                    ? Math.Clamp(top, Math.Max(1.2, Math.Min(MostFishing, 1.1 * points.FLimit ?? 0)), MostFishing)
                 : top > 0 ? top
                 : 1;
             return Chart.Tiled(
@@ -120,14 +175,14 @@ internal static class AdviceFigures
                 .ByYear(
                     (past.Length > 0 ? past : future)[0].Year,
                     projection.FinalYear,
-                    Labels.Yearly(quantity, projection.Unit),
+                    points.Axis(quantity, projection.Unit),
                     title
                 )
                 .FromZero(top)
                 .Estimates(past, Palette.Grey)
                 .Estimates(future, colour);
 
-            return quantity == QuantityNames.Catch ? panel : panel.Level(1);
+            return quantity == QuantityNames.Catch ? panel : points.Marked(panel, quantity);
         }
     }
 }

@@ -5,21 +5,29 @@ namespace Shoal.Advice;
 /// <summary>The parts of a report that give catch advice. They come before those of the fit or the ensemble.</summary>
 internal static class AdvicePage
 {
-    private const int MostYears = 16;
+    private const int MostYears = 16,
+        MostMedians = 11;
 
     public static Block[] Opening(Projection projection, IEnumerable<Message> fitWarnings) =>
-        [
-            new Headline(projection.Advice, projection.Converged ? projection.Basis.Tone : Tone.Unusable)
-            {
-                Id = "advice",
-            },
-            new WarningList([.. fitWarnings, .. projection.Cautions]) { Id = "advice-warnings" },
-        ];
+        [Headline(projection), new WarningList([.. fitWarnings, .. projection.Cautions]) { Id = "advice-warnings" }];
+
+    public static Headline Headline(Projection projection) =>
+        new(projection.Advice, projection.Converged ? projection.Basis.Tone : Tone.Unusable) { Id = "advice" };
+
+    /// <summary>The advice of a paper, whose methods have the assumptions.</summary>
+    public static Block?[] Chapter(Projection projection, IReadOnlyList<YearEstimate> history) =>
+        [Headline(projection), .. Paper.Within(Sections(projection, history, withAssumptions: false))];
 
     /// <param name="projection">The projection.</param>
     /// <param name="history">The years before it.</param>
-    public static Section[] Sections(Projection projection, IReadOnlyList<YearEstimate> history)
+    /// <param name="withAssumptions">Whether the last section ends with them.</param>
+    public static Section[] Sections(
+        Projection projection,
+        IReadOnlyList<YearEstimate> history,
+        bool withAssumptions = true
+    )
     {
+        ReferencePoints points = projection.Points;
         string[] stocks =
         [
             .. projection.Decisions.Except(projection.Wholes).Select(decision => decision.Stock!).Distinct(),
@@ -29,13 +37,19 @@ internal static class AdvicePage
             Say(
                 $"The first seven measures are means and probabilities in {projection.FinalYear}, after {Count(projection.Settings.Years, "year")} of the policy."
             ),
-            Say($"The start is {projection.StartYear}, and collapse is biomass below a quarter of Bmsy."),
+            Say($"The start is {projection.StartYear}, and collapse is biomass below a quarter of {points.BLabel}."),
             Say(
                 "Mean catch is over the years of the policy, and the shortfall is the share of the attempted catch that the stock could not give."
             )
         );
         Message shading = Sentences(
             Say("Probabilities in percent, shaded from 50, 60 and 80."),
+            (points.BLimit ?? points.FLimit) is null
+                ? null
+                : Say("The risks of breaching a limit are rounded up, and are not shaded."),
+            Say(
+                $"The catch is that of {projection.StartYear}. No probability has a Monte Carlo standard error above {Decimals(100 * projection.ErrorOf(0.5), 1)} percentage points."
+            ),
             stocks.Length > 0 ? Say("They are for the total; strategy_matrix.csv has each stock.") : null
         );
         return
@@ -53,20 +67,46 @@ internal static class AdvicePage
             new(
                 "strategy",
                 Say("Kobe II strategy matrix"),
-                Matrix(projection, "p_green", Say("Both: the green zone"), odds => odds.Green),
-                Matrix(projection, "p_no_overfishing", Say("No overfishing: F at or below Fmsy"), odds =>
-                    odds.NoOverfishing
+                Matrix(projection, "p_green", Say("Both: the green zone"), odds => Shaded(odds.Green)),
+                Matrix(projection, "p_no_overfishing", Say($"No overfishing: F at or below {points.FLabel}"), odds =>
+                    Shaded(odds.NoOverfishing)
                 ),
-                Matrix(projection, "p_above_Bmsy", Say("Not overfished: B at or above Bmsy"), odds => odds.AboveBmsy),
+                Matrix(projection, "p_above_Bmsy", Say($"Not overfished: B at or above {points.BLabel}"), odds =>
+                    Shaded(odds.AboveTarget)
+                ),
+                points.BLimit is null
+                    ? null
+                    : Matrix(
+                        projection,
+                        "p_below_b_limit",
+                        Say($"Breaching the limit: B below {points.BLimitLabel}"),
+                        odds => RoundedUp(odds.BelowLimit)
+                    ),
+                points.FLimit is null
+                    ? null
+                    : Matrix(
+                        projection,
+                        "p_above_f_limit",
+                        Say($"Breaching the limit: F above {points.FLimitLabel}"),
+                        odds => RoundedUp(odds.AboveLimit)
+                    ),
                 new Note(shading)
             ),
+            CatchOptions.Section(projection),
             new(
                 "futures",
                 Say("The years to come"),
                 [
+                    AdviceFigures.Overlaid(projection, history),
                     .. AdviceFigures.Fans(projection, history, stocks),
-                    new Subheading(Say("Assumptions")),
-                    new Bullets(projection.Assumptions),
+                    new Folded(
+                        Say("Medians by year"),
+                        Medians(projection, QuantityNames.Catch, WithUnit(Say("Median catch"), projection.Unit)),
+                        Medians(projection, QuantityNames.B, WithUnit(Say("Median biomass"), projection.Unit)),
+                        Medians(projection, QuantityNames.F, Say("Median F"))
+                    ),
+                    new Subheading(withAssumptions ? Say("Assumptions") : null),
+                    new Bullets(withAssumptions ? projection.Assumptions : []),
                 ]
             ),
         ];
@@ -90,37 +130,63 @@ internal static class AdvicePage
         IEnumerable<Decision> rows = stock is null
             ? projection.Wholes
             : projection.Decisions.Where(decision => decision.Stock == stock);
+        string target = stock is null ? projection.Points.BLabel : QuantityNames.Bmsy;
         return rows.AsRows()
-            .Column(Say("Policy"), row => PolicyCell(projection, row))
-            .Column(Say("Biomass"), row => row.Biomass)
-            .Column(Say("Catch"), row => row.Catch)
-            .Column("B/Bmsy", row => Cell.Decimals(stock is null ? row.BOverBmsy : row.IsolatedBOverBmsy, 2))
+            .Column(Say("Policy"), row => PolicyCell(projection, row.Policy))
+            .Column(Say("Biomass"), row => Cell.Estimated(row.Biomass))
+            .Column(Say("Catch"), row => Cell.Estimated(row.Catch))
+            .Column($"B/{target}", row => Cell.Decimals(stock is null ? row.BOverTarget : row.IsolatedBOverBmsy, 2))
             .Column("B/K", row => Cell.Decimals(row.BOverK, 2))
             .Column(Say("P(B > start)"), row => Cell.Decimals(row.OwnFinal.AboveStart, 3))
-            .Column("P(B > Bmsy)", row => Cell.Decimals(row.OwnFinal.AboveBmsy, 3))
+            .Column($"P(B > {target})", row => Cell.Decimals(row.OwnFinal.AboveTarget, 3))
             .Column(Say("P(collapse)"), row => Cell.Decimals(row.OwnFinal.Collapse, 3))
-            .Column(Say("Mean catch"), row => row.MeanCatch)
+            .Column(Say("Mean catch"), row => Cell.Estimated(row.MeanCatch))
             .Column(Say("Shortfall"), row =>
                 Cell.Percent(row.Shortfall > 0 ? row.Shortfall / (row.Shortfall + row.MeanCatch) : 0)
             )
             .ToTable("decisions", stock is null ? null : Say($"{stock}, against its isolated Bmsy"), TableLayout.Wide);
     }
 
-    private static Table Matrix(Projection projection, string name, Message caption, Func<Odds, double> probability)
+    private static Table Matrix(Projection projection, string name, Message caption, Func<Odds, Cell> probability)
     {
-        TableBuilder<Decision> table = projection
-            .Wholes.AsRows()
-            .Column(Say("Policy"), whole => PolicyCell(projection, whole));
-        foreach (
-            int step in Ordering.Thinned(projection.Settings.Years, MostYears - 1).Append(projection.Settings.Years)
-        )
+        TableBuilder<Decision> table = ByPolicy(projection)
+            .Column(WithUnit(Say("Catch"), projection.Unit), whole => CatchCell(whole.Policy, whole.CatchLimit));
+        return ByYear(table, projection, MostYears, (whole, year) => probability(whole.Odds[year]))
+            .ToTable(name, caption, TableLayout.Matrix) with
         {
-            int year = projection.StartYear + step;
-            table.Column(Plain(year), whole => Shaded(probability(whole.Odds[year])));
-        }
-
-        return table.ToTable(name, caption, TableLayout.Matrix);
+            Title = Say($"Kobe II strategy matrix, in percent. {caption}"),
+        };
     }
+
+    private static Table Medians(Projection projection, string quantity, Message caption) =>
+        ByYear(ByPolicy(projection), projection, MostMedians, (whole, year) =>
+                Cell.Estimated(whole.Median(quantity, year))
+            )
+            .ToTable($"median_{quantity}", caption, TableLayout.Wide);
+
+    private static TableBuilder<Decision> ByPolicy(Projection projection) =>
+        projection.Wholes.AsRows().Column(Say("Policy"), whole => PolicyCell(projection, whole.Policy));
+
+    /// <summary>Adds a column for each year of the policies, or for as many as there is room for.</summary>
+    private static TableBuilder<Decision> ByYear(
+        TableBuilder<Decision> table,
+        Projection projection,
+        int most,
+        Func<Decision, int, Cell> cell
+    ) =>
+        Ordering
+            .Thinned(projection.Settings.Years, most - 1)
+            .Append(projection.Settings.Years)
+            .Select(step => projection.StartYear + step)
+            .Aggregate(table, (columns, year) => columns.Column(Plain(year), whole => cell(whole, year)));
+
+    /// <summary>So that no cell makes a risk look smaller than it is.</summary>
+    private static Cell RoundedUp(double risk) =>
+        Cell.ShownAs(100 * risk, Plain(Math.Ceiling((100 * risk) - 1e-9) + 0.0));
+
+    /// <summary>A catch that follows from the data alone is shown in full, and one that comes from the draws to the digits that they support.</summary>
+    public static Cell CatchCell(Policy policy, double amount) =>
+        policy.IsConstantCatch ? amount : Cell.Estimated(amount);
 
     /// <summary>Rounded down, so that no cell claims a threshold that it misses.</summary>
     private static Cell Shaded(double p) =>
@@ -135,9 +201,9 @@ internal static class AdvicePage
             },
         };
 
-    private static Cell PolicyCell(Projection projection, Decision row) =>
-        (Cell)row.Policy.Label with
+    public static Cell PolicyCell(Projection projection, Policy policy) =>
+        (Cell)policy.Label with
         {
-            Style = row.Policy == projection.Best?.Policy ? CellStyle.Best : CellStyle.Plain,
+            Style = policy == projection.Best?.Policy ? CellStyle.Best : CellStyle.Plain,
         };
 }

@@ -7,6 +7,7 @@ internal static class AdviceTables
 {
     private static readonly string[] PolicyColumns = ["policy", "value"];
     private static readonly string[] MatrixColumns = ["p_no_overfishing", "p_above_Bmsy", "p_green", "p_collapse"];
+    private static readonly string[] TargetColumns = ["p_above_Btarget", "p_below_b_limit", "p_above_f_limit"];
 
     public static Table[] Of(Projection projection)
     {
@@ -23,7 +24,7 @@ internal static class AdviceTables
             .Columns(PolicyColumns, row => CellsOf(row.Policy))
             .Columns(YearEstimates.Columns, row => row.Year.Cells(projection.Level))
             .ToTable("projection", text: text);
-        return [Decisions(projection), years, StrategyMatrix(projection, text)];
+        return [Decisions(projection), years, StrategyMatrix(projection, text), CatchOptions.File(projection)];
     }
 
     /// <summary>What a projection adds to summary.json.</summary>
@@ -49,6 +50,7 @@ internal static class AdviceTables
                     .With("policy", best.Policy.Name)
                 : null,
             ["largest_catch"] = projection.LargestCatch,
+            ["rho_adjustment"] = projection.Adjustment?.Summary(),
             ["assumptions"] = Json.Strings(projection.Assumptions),
             ["warnings"] = Json.Strings(projection.Cautions),
         };
@@ -77,6 +79,8 @@ internal static class AdviceTables
             .Column("p_above_Bmsy_isolated", row => Isolated(row, projection.FinalYear).AboveBmsy)
             .Column("p_collapse_isolated", row => Isolated(row, projection.FinalYear).Collapse)
             .Column("catch_limit", row => row.CatchLimit)
+            .Column("B_Btarget", row => row.BOverTarget)
+            .Columns(TargetColumns, row => TargetCellsOf(row.Final))
             .ToTable("decision");
 
     private static Table StrategyMatrix(Projection projection, string[] text) =>
@@ -93,15 +97,17 @@ internal static class AdviceTables
             .Columns(MatrixColumns, row => CellsOf(row.Odds))
             .Column("p_shortfall", row => row.Odds.Shortfall)
             .Columns([.. MatrixColumns.Select(QuantityNames.Isolated)], row => CellsOf(row.Isolated))
+            .Columns(TargetColumns, row => TargetCellsOf(row.Odds))
+            .Columns([.. MatrixColumns.Concat(TargetColumns).Select(name => $"mcse_{name}")], row =>
+                CellsOf(row.Odds).Concat(TargetCellsOf(row.Odds)).Select(cell => (Cell)projection.ErrorOf(cell.Number))
+            )
             .ToTable("strategy_matrix", text: text);
 
     private static Cell[] CellsOf(Policy policy) => [policy.Name, policy.Value];
 
     private static Cell[] CellsOf(Odds odds) => [odds.NoOverfishing, odds.AboveBmsy, odds.Green, odds.Collapse];
 
-    private static Odds Isolated(Decision row, int year) =>
-        row.IsolatedOdds.GetValueOrDefault(
-            year,
-            new Odds(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN)
-        );
+    private static Odds Isolated(Decision row, int year) => row.IsolatedOdds.GetValueOrDefault(year, Odds.None);
+
+    private static Cell[] TargetCellsOf(Odds odds) => [odds.AboveTarget, odds.BelowLimit, odds.AboveLimit];
 }

@@ -24,7 +24,7 @@ internal static class AdviceText
 
         RiskLimit risk = projection.Settings.Risk;
         Message limit = Say(
-            $"the risk of {risk.Of.Phrase()} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%"
+            $"the risk of {risk.Of.Phrase(projection.Points)} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%"
         );
         if (projection.Best is { } best)
         {
@@ -33,7 +33,7 @@ internal static class AdviceText
                 : Say(", but beware that this rests on unreliable reference points");
             return Sentences(
                 Say($"Set the catch at {CatchToSet(projection, best)}{caution}."),
-                projection.Basis.DoubtSentence,
+                projection.Basis.DoubtSentence(projection.Points),
                 Origin(best.Policy),
                 Say(
                     $"Of the policies that keep {limit}, it gives the largest mean catch, at a risk of {Probability(RiskOf(best))}."
@@ -51,7 +51,7 @@ internal static class AdviceText
                 : Say(
                     $"No policy keeps {limit}. The safest is \"{safest.Policy.Label}\", at a risk of {Probability(RiskOf(safest))}."
                 ),
-            projection.Basis.DoubtSentence,
+            projection.Basis.DoubtSentence(projection.Points),
             LargestCatch(projection)
         );
 
@@ -64,6 +64,11 @@ internal static class AdviceText
         yield return Say(
             $"The policies run from {Plain(trial.StartYear)}, and each meets the same {Count(trial.Future.Count, "future")}. Recent catch is {Amount(trial.RecentCatch, projection)}."
         );
+        if (!projection.Points.Definition.IsEmpty)
+        {
+            yield return projection.Points.Definition;
+        }
+
         if (settings.Interim > 0)
         {
             yield return Say(
@@ -85,12 +90,16 @@ internal static class AdviceText
 
         if (
             settings.PoliciesOrDefaults.Any(policy =>
-                policy.Kind is PolicyKind.FmsyMultiple or PolicyKind.F01Multiple or >= PolicyKind.HockeyStick
+                policy.Kind
+                    is PolicyKind.FmsyMultiple
+                        or PolicyKind.F01Multiple
+                        or PolicyKind.TargetMultiple
+                        or >= PolicyKind.TargetSchedule
             )
         )
         {
             yield return Say(
-                "Rules, and multiples of Fmsy or F0.1, know the true biomass and reference points of each future. Real management does not, so its risks are larger."
+                $"Rules, and multiples of {(projection.Points.Basis == TargetBasis.F01 ? "Fmsy" : projection.Points.FLabel)} or F0.1, know the true biomass and reference points of each future. Real management does not, so its risks are larger."
             );
         }
     }
@@ -100,8 +109,8 @@ internal static class AdviceText
         string amount =
             best.Policy.Kind == PolicyKind.Catch
                 ? best.Policy.Tonnage + UnitOf(projection)
-                : Amount(best.CatchLimit, projection);
-        return best.Policy.Kind is PolicyKind.Catch or PolicyKind.RecentCatchMultiple
+                : AdvicePage.CatchCell(best.Policy, best.CatchLimit).Shown.English + UnitOf(projection);
+        return best.Policy.IsConstantCatch
             ? Say($"{amount} a year from {Plain(projection.StartYear)}")
             : Say($"{amount} for {Plain(projection.StartYear)}");
     }
@@ -110,7 +119,9 @@ internal static class AdviceText
         policy.Kind switch
         {
             PolicyKind.Catch => null,
-            PolicyKind.RecentCatchMultiple => Say($"That catch comes from the policy \"{policy.Label}\"."),
+            PolicyKind.RecentCatchMultiple or PolicyKind.CatchMultiple => Say(
+                $"That catch comes from the policy \"{policy.Label}\"."
+            ),
             _ => Say(
                 $"That catch is the first year of the policy \"{policy.Label}\", which sets a new catch each year."
             ),
@@ -124,7 +135,7 @@ internal static class AdviceText
         }
 
         Message aim = Say(
-            $"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}"
+            $"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite(projection.Points)} in {Plain(goal.Year ?? projection.FinalYear)}"
         );
         if (projection.LargestCatch is not double found)
         {
@@ -141,12 +152,7 @@ internal static class AdviceText
     private static Message Share(string? stock, double share) =>
         $"{Percent(share)} " + Sense("to", "going to") + $" {stock}";
 
-    private static string Amount(double value, Projection projection) => Number(value) + UnitOf(projection);
+    private static string Amount(double value, Projection projection) => Wording.Amount(value, projection.Unit);
 
-    private static string UnitOf(Projection projection) =>
-        projection.Unit is { Length: > 0 } unit
-            ? char.IsDigit(unit[0])
-                ? $" × {unit}"
-                : $" {unit}"
-            : "";
+    private static string UnitOf(Projection projection) => AfterNumber(projection.Unit);
 }

@@ -78,16 +78,16 @@ internal static class AdviceWarnings
                     )
                     : Say(
                         $"Under the best policy, "
-                            + $"biomass is below a quarter of Bmsy in {Plain(projection.FinalYear)} with a probability of {Probability(collapse)}."
+                            + $"biomass is below a quarter of {projection.Points.BLabel} in {Plain(projection.FinalYear)} with a probability of {Probability(collapse)}."
                     );
             }
         }
 
-        if (best.Final.AboveBmsy < 0.5)
+        if (best.Final.AboveTarget < 0.5)
         {
             yield return Say(
-                $"The best policy meets the risk limit, but leaves biomass below Bmsy in {Plain(projection.FinalYear)} with a "
-                    + $"probability of {Probability(1 - best.Final.AboveBmsy)}. To rule that out, set projection.risk.of = \"overfished\"."
+                $"The best policy meets the risk limit, but leaves biomass below {projection.Points.BLabel} in {Plain(projection.FinalYear)} with a "
+                    + $"probability of {Probability(1 - best.Final.AboveTarget)}. To rule that out, set projection.risk.of = \"overfished\"."
             );
         }
     }

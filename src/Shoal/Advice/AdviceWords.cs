@@ -10,20 +10,16 @@ internal static class AdviceWords
         ("autocorrelated", FutureError.Autocorrelated),
     ];
 
-    /// <summary>Each risk's word and phrase, and those of the goal that is its opposite.</summary>
-    private static readonly (Risk Risk, string Word, Message Phrase, string Goal, Message Opposite)[] Outcomes =
+    /// <summary>Each risk's word, and that of the goal that is its opposite.</summary>
+    private static readonly (Risk Risk, string Word, string Goal)[] Outcomes =
     [
-        (Risk.Collapse, "collapse", Say("collapse (B below Bmsy/4)"), "no-collapse", Say("B above Bmsy/4")),
-        (Risk.Overfished, "overfished", Say("B below Bmsy"), "above-Bmsy", Say("B above Bmsy")),
-        (Risk.Overfishing, "overfishing", Say("F above Fmsy"), "no-overfishing", Say("no overfishing")),
-        (
-            Risk.NotGreen,
-            "not-green",
-            Say("being outside the Kobe green zone"),
-            "green",
-            Say("being in the Kobe green zone")
-        ),
-        (Risk.Decline, "decline", Say("B below its starting value"), "above-start", Say("B above its starting value")),
+        (Risk.Collapse, "collapse", "no-collapse"),
+        (Risk.Overfished, "overfished", "above-Bmsy"),
+        (Risk.Overfishing, "overfishing", "no-overfishing"),
+        (Risk.NotGreen, "not-green", "green"),
+        (Risk.Decline, "decline", "above-start"),
+        (Risk.BelowBLimit, "below-b-limit", "above-b-limit"),
+        (Risk.AboveFLimit, "above-f-limit", "below-f-limit"),
     ];
 
     public static readonly (string Word, Risk Value)[] Risks =
@@ -35,6 +31,7 @@ internal static class AdviceWords
     public static readonly (string Word, Risk Value)[] Goals =
     [
         .. Outcomes.Select(outcome => (outcome.Goal, outcome.Risk)),
+        ("above-Btarget", Risk.Overfished),
     ];
 
     /// <summary>The keys of [projection] that list plain policies.</summary>
@@ -51,11 +48,31 @@ internal static class AdviceWords
             Policy.RecentCatchMultiple
         ),
         ("fishing_mortalities", Say("Values of F"), PolicyKind.FishingMortality, Policy.FishingMortality),
+        ("ftarget_multiples", Say("Multiples of the target F"), PolicyKind.TargetMultiple, Policy.FtargetMultiple),
+        ("catch_multiples", Say("Multiples of one year's catch"), PolicyKind.CatchMultiple, Policy.CatchMultiple),
     ];
 
-    public static Message Phrase(this Risk risk) =>
-        Outcomes.FirstOrDefault(outcome => outcome.Risk == risk, Outcomes[^1]).Phrase;
+    public static Message Phrase(this Risk risk, ReferencePoints points) =>
+        risk switch
+        {
+            Risk.Collapse => Say($"collapse (B below {points.BLabel}/4)"),
+            Risk.Overfished => Say($"B below {points.BLabel}"),
+            Risk.Overfishing => Say($"F above {points.FLabel}"),
+            Risk.NotGreen => Say("being outside the Kobe green zone"),
+            Risk.BelowBLimit => Say($"B below {points.BLimitLabel}"),
+            Risk.AboveFLimit => Say($"F above {points.FLimitLabel}"),
+            _ => Say("B below its starting value"),
+        };
 
-    public static Message Opposite(this Risk risk) =>
-        Outcomes.FirstOrDefault(outcome => outcome.Risk == risk, Outcomes[^1]).Opposite;
+    public static Message Opposite(this Risk risk, ReferencePoints points) =>
+        risk switch
+        {
+            Risk.Collapse => Say($"B above {points.BLabel + "/4"}"),
+            Risk.Overfished => Say($"B above {points.BLabel}"),
+            Risk.Overfishing => Say("no overfishing"),
+            Risk.NotGreen => Say("being in the Kobe green zone"),
+            Risk.BelowBLimit => Say($"B above {points.BLimitLabel}"),
+            Risk.AboveFLimit => Say($"F below {points.FLimitLabel}"),
+            _ => Say("B above its starting value"),
+        };
 }

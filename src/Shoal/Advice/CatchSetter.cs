@@ -7,7 +7,7 @@ namespace Shoal.Advice;
 /// <summary>Applies one policy to every draw, year after year.</summary>
 internal sealed class CatchSetter(Policy policy, Trial trial)
 {
-    /// <summary>The ICES Btrigger and Blim, as B/Bmsy.</summary>
+    /// <summary>The ICES Btrigger, and Blim where the model has no limit, as shares of the target biomass.</summary>
     private const double IcesTrigger = 0.5,
         IcesLimit = 0.3;
 
@@ -21,10 +21,9 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
 
     /// <param name="step">The year of the policy, from 0.</param>
     /// <param name="path">The stocks in that year.</param>
-    /// <param name="biomass">Of each stock.</param>
-    /// <param name="total">Their sum.</param>
+    /// <param name="total">Their total biomass.</param>
     /// <param name="catches">Gains each stock's catch.</param>
-    public void Set(int step, IPath path, double[][] biomass, double[] total, double[][] catches)
+    public void Set(int step, IPath path, double[] total, double[][] catches)
     {
         double value = policy.ValueIn(step);
         for (int s = 0; s < catches.Length; s++)
@@ -38,20 +37,33 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
                 case PolicyKind.RecentCatchMultiple:
                     Array.Fill(catches[s], value * trial.RecentCatch * trial.Shares[s]);
                     break;
+                case PolicyKind.CatchMultiple:
+                    Array.Fill(catches[s], value * trial.StatedCatch * trial.Shares[s]);
+                    break;
                 case PolicyKind.HarvestRate or PolicyKind.RateSchedule:
                     path.Exploitable(s, catches[s]);
                     Columns.Affine(catches[s], value, 0, catches[s]);
                     break;
                 case PolicyKind.Escapement or PolicyKind.EscapementShare:
-                    TakeAboveEscapement(biomass[s], total, catches[s]);
+                    Columns.Affine(
+                        trial.Whole[QuantityNames.K],
+                        policy.Kind == PolicyKind.EscapementShare ? value : 0,
+                        policy.Kind == PolicyKind.Escapement ? value : 0,
+                        _fishing
+                    );
+                    path.Surplus(s, _fishing, total, policy.MaxRate, catches[s]);
                     break;
-                case PolicyKind.FishingMortality:
+                case PolicyKind.FishingMortality or PolicyKind.FishingSchedule:
                     Array.Fill(_fishing, value);
                     path.Yield(s, _fishing, catches[s]);
                     break;
                 default:
                     Columns.Affine(
-                        stock[policy.Kind == PolicyKind.F01Multiple ? QuantityNames.F01 : QuantityNames.Fmsy],
+                        stock[
+                            policy.Kind == PolicyKind.F01Multiple ? QuantityNames.F01
+                            : policy.Kind == PolicyKind.FmsyMultiple ? QuantityNames.Fmsy
+                            : QuantityNames.Ftarget
+                        ],
                         policy.Kind == PolicyKind.Ices ? 1 : value,
                         0,
                         _fishing
@@ -77,19 +89,8 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     }
 
     /// <summary>F/Fmsy = min(1, B/Btrigger), or 0 below Blim.</summary>
-    private static double IcesRamp(double status) => status < IcesLimit ? 0 : Math.Min(1, status / IcesTrigger);
-
-    [MethodImpl(Lanes.Hot)]
-    private void TakeAboveEscapement(double[] biomass, double[] total, double[] catches)
-    {
-        double[]? capacity = policy.Kind == PolicyKind.EscapementShare ? trial.Whole[QuantityNames.K] : null;
-        for (int i = 0; i < catches.Length; i++)
-        {
-            // C = B·min(max rate, max(0, 1 - escapement / total B)).
-            catches[i] =
-                biomass[i] * Math.Clamp(1 - (policy.Value * (capacity?[i] ?? 1) / total[i]), 0, policy.MaxRate);
-        }
-    }
+    private double IcesRamp(double status) =>
+        status < (trial.Points.BLimit ?? IcesLimit) ? 0 : Math.Min(1, status / IcesTrigger);
 
     /// <summary>The first year's advice is one number, made without knowing which draw is true.</summary>
     private void AdviseAsIces(IPath path, double[] total, double[][] catches)
@@ -97,11 +98,16 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
         double[] status = new double[total.Length];
         double[] quantiles = Ordering.Quantiles(Trial.Sum(catches), policy.Value / 100, 0.5);
         double[] means = [.. catches.Select(column => Columns.Mean(column))];
-        Columns.Divide(total, trial.Whole[QuantityNames.Bmsy], status);
+        Columns.Divide(total, trial.Whole[QuantityNames.Btarget], status);
         _buffer = quantiles[0] / quantiles[1];
         for (int s = 0; s < catches.Length; s++)
         {
-            Columns.Affine(trial.Future.Stocks[s][QuantityNames.Fmsy], IcesRamp(Ordering.Median(status)), 0, _fishing);
+            Columns.Affine(
+                trial.Future.Stocks[s][QuantityNames.Ftarget],
+                IcesRamp(Ordering.Median(status)),
+                0,
+                _fishing
+            );
             path.Yield(s, _fishing, catches[s]);
         }
 
@@ -116,11 +122,11 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     [MethodImpl(Lanes.Hot)]
     private void Ramp(double[] total)
     {
-        double[] bmsy = trial.Whole[QuantityNames.Bmsy];
+        double[] target = trial.Whole[QuantityNames.Btarget];
         for (int i = 0; i < total.Length; i++)
         {
             // A hockey stick has F = target·min(1, max(0, (B/Bmsy - limit) / (trigger - limit))).
-            double status = total[i] / bmsy[i];
+            double status = total[i] / target[i];
             _fishing[i] *=
                 policy.Kind == PolicyKind.Ices
                     ? IcesRamp(status)

@@ -52,6 +52,9 @@ public sealed class Decision
     /// <summary>The mean catch of the policy's first year.</summary>
     internal double FirstCatch { get; private set; }
 
+    /// <summary>The final year's mean biomass over its target.</summary>
+    internal double BOverTarget { get; private set; }
+
     internal double IsolatedBOverBmsy { get; private set; } = double.NaN;
 
     internal IReadOnlyDictionary<int, Odds> Odds => _odds;
@@ -66,6 +69,9 @@ public sealed class Decision
 
     /// <summary>The probability of an outcome in a year, by default the final one.</summary>
     public double Probability(Risk risk, int? year = null) => (year is int given ? _odds[given] : Final)[risk];
+
+    /// <summary>The median of one of its yearly quantities.</summary>
+    internal double Median(string quantity, int year) => _years.At(quantity, year, Stock).Estimate;
 
     /// <summary>Records one more year. <paramref name="work"/> is scratch space with a value for each draw.</summary>
     internal void Record(int year, Subject subject, Trial trial, double level, double[] work)
@@ -82,7 +88,14 @@ public sealed class Decision
         BOverK = AddRatio(QuantityNames.BOverK, subject.Biomass);
         AddRatio(CatchOverMsy, subject.Taken);
         Add(QuantityNames.Catch, subject.Taken);
-        _odds[year] = Advice.Odds.Of(subject, stock[Bmsy], stock[Fmsy]);
+        BOverTarget = BOverBmsy;
+        if (!trial.Points.IsMsy)
+        {
+            BOverTarget = AddRatio(QuantityNames.BOverTarget, subject.Biomass);
+            AddRatio(FOverTarget, harvest);
+        }
+
+        _odds[year] = Advice.Odds.Of(subject, trial.Points);
         if (isPart)
         {
             IsolatedBOverBmsy = AddRatio(Isolated(QuantityNames.BOverBmsy), subject.Biomass);

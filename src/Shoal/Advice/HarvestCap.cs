@@ -32,9 +32,9 @@ internal sealed class HarvestCap(IPath path, double? maxRate, int count)
 
         path.Exploitable(stock, _most);
         Columns.Affine(_most, Math.Max(_rate, policy?.StatedRate(step) ?? 0), 0, _most);
-        if (policy?.Kind == PolicyKind.FishingMortality)
+        if (policy?.StatesF == true)
         {
-            RaiseToYield(stock, policy.Value);
+            RaiseToYield(stock, policy.ValueIn(step));
         }
 
         for (int i = 0; i < catches.Length; i++)

@@ -23,6 +23,13 @@ internal interface IFuture
     /// <summary>How reliable the status of its fit is. A known truth is sound.</summary>
     StatusBasis Basis => StatusBasis.Sound;
 
+    /// <summary>The number of independent futures that would give probabilities as sure. Futures that share a posterior's draws are worth fewer.</summary>
+    double EffectiveCount => Count;
+
+    /// <summary>Multiplies every draw's starting stock, before any path begins.</summary>
+    void ScaleStart(double factor) =>
+        throw new InputException(ProjectionChecks.Key("rho_adjust"), $"this kind of model cannot be adjusted.");
+
     /// <summary>The stocks at the start of <see cref="FirstYear"/>.</summary>
     IPath Begin();
 }
@@ -54,6 +61,27 @@ internal interface IPath
         Numerics.Vectors.Columns.Multiply(catches, fishing, catches);
     }
 
+    /// <summary>The catches of an escapement rule: C = B·min(max rate, max(0, 1 − escapement / total B)).</summary>
+    /// <param name="stock">Its number.</param>
+    /// <param name="escapement">The biomass that is to be left of all the stocks together.</param>
+    /// <param name="total">Their biomass.</param>
+    /// <param name="maxRate">The largest harvest rate.</param>
+    /// <param name="catches">Gains the catches.</param>
+    void Surplus(
+        int stock,
+        ReadOnlySpan<double> escapement,
+        ReadOnlySpan<double> total,
+        double maxRate,
+        Span<double> catches
+    )
+    {
+        Biomass(stock, catches);
+        for (int i = 0; i < catches.Length; i++)
+        {
+            catches[i] *= Math.Clamp(1 - (escapement[i] / total[i]), 0, maxRate);
+        }
+    }
+
     /// <summary>Replaces the biomass and the F of the year just left, if they are not the earlier biomass and the catch over it.</summary>
     void Revise(Span<double> biomass, Span<double> fishing) { }
 
@@ -69,8 +97,18 @@ internal sealed record FutureStock(string? Name, IReadOnlyDictionary<string, dou
     public const string RecentCatch = "recent_catch";
     public const string LastCatch = "last_catch";
 
+    /// <summary>The catch of the year that the projection's settings name.</summary>
+    public const string StatedCatch = "stated_catch";
+
     /// <summary>Recent catch is the mean of this many years.</summary>
     public const int RecentYears = 3;
 
-    public double[] this[string name] => Columns[name];
+    /// <summary>A stock that has no targets of its own has those of MSY.</summary>
+    public double[] this[string name] =>
+        Columns.GetValueOrDefault(name)
+        ?? Columns[
+            name == QuantityNames.Btarget ? QuantityNames.Bmsy
+            : name == QuantityNames.Ftarget ? QuantityNames.Fmsy
+            : name
+        ];
 }

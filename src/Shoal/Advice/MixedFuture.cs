@@ -32,6 +32,10 @@ internal sealed class MixedFuture : IFuture
 
     public int Count => _members.Sum(member => member.Count);
 
+    /// <summary>The variance of a weighted mean is Σw²/n, for each member's weight w and effective count n.</summary>
+    public double EffectiveCount =>
+        1 / _members.Sum(member => Math.Pow((double)member.Count / Count, 2) / member.EffectiveCount);
+
     public int FirstYear => _members[0].FirstYear;
 
     public IReadOnlyList<FutureStock> Stocks { get; }
@@ -86,6 +90,26 @@ internal sealed class MixedFuture : IFuture
             foreach ((IPath path, int start, int count) in parts)
             {
                 path.Yield(stock, fishing.Slice(start, count), catches.Slice(start, count));
+            }
+        }
+
+        public void Surplus(
+            int stock,
+            ReadOnlySpan<double> escapement,
+            ReadOnlySpan<double> total,
+            double maxRate,
+            Span<double> catches
+        )
+        {
+            foreach ((IPath path, int start, int count) in parts)
+            {
+                path.Surplus(
+                    stock,
+                    escapement.Slice(start, count),
+                    total.Slice(start, count),
+                    maxRate,
+                    catches.Slice(start, count)
+                );
             }
         }
 

@@ -8,8 +8,12 @@ internal enum PolicyKind
     F01Multiple,
     RecentCatchMultiple,
     FishingMortality,
+    TargetMultiple,
+    CatchMultiple,
     CatchSchedule,
     RateSchedule,
+    FishingSchedule,
+    TargetSchedule,
     HockeyStick,
     Escapement,
     EscapementShare,
@@ -48,6 +52,16 @@ public sealed record Policy
 
     internal double MaxRate { get; private init; } = 1;
 
+    /// <summary>What its label calls the target F, or the catch that it multiplies. A projection sets it, unless it is the usual one.</summary>
+    internal string? Base { get; init; }
+
+    /// <summary>Whether it states an F, which only a model with ages has.</summary>
+    internal bool StatesF => Kind is PolicyKind.FishingMortality or PolicyKind.FishingSchedule;
+
+    /// <summary>Whether its catch is the same in every year and every future.</summary>
+    internal bool IsConstantCatch =>
+        Kind is PolicyKind.Catch or PolicyKind.RecentCatchMultiple or PolicyKind.CatchMultiple;
+
     /// <summary>Whether a model file gives it under projection.rules.</summary>
     internal bool IsRule => Kind >= PolicyKind.CatchSchedule;
 
@@ -64,6 +78,22 @@ public sealed record Policy
     /// <summary>A multiple of each draw's Fmsy, which for connected stocks is that of the joint optimum.</summary>
     public static Policy FmsyMultiple(double multiple) =>
         new(PolicyKind.FmsyMultiple, "fmsy_multiple", Within(multiple, 0, 100, "a multiple"));
+
+    /// <summary>A multiple of each draw's target F, which is Fmsy unless the model chose other reference points.</summary>
+    public static Policy FtargetMultiple(double multiple) =>
+        new(PolicyKind.TargetMultiple, "ftarget_multiple", Within(multiple, 0, 100, "a multiple"));
+
+    /// <summary>A multiple of the catch of one year of the data.</summary>
+    internal static Policy CatchMultiple(double multiple) =>
+        new(PolicyKind.CatchMultiple, "catch_multiple", Within(multiple, 0, 100, "a multiple"));
+
+    /// <summary>A fully selected F for each year of the policy. The last one continues.</summary>
+    internal static Policy FishingSchedule(IEnumerable<double> values) =>
+        Scheduled(PolicyKind.FishingSchedule, [.. values.Select(f => Within(f, 0, 5, "an F"))]);
+
+    /// <summary>A multiple of the target F for each year of the policy. The last one continues.</summary>
+    internal static Policy TargetSchedule(IEnumerable<double> multiples) =>
+        Scheduled(PolicyKind.TargetSchedule, [.. multiples.Select(multiple => Within(multiple, 0, 100, "a multiple"))]);
 
     /// <summary>A multiple of each draw's F0.1, which for connected stocks is the isolated one.</summary>
     public static Policy F01Multiple(double multiple) =>
@@ -86,9 +116,9 @@ public sealed record Policy
         Scheduled(PolicyKind.RateSchedule, [.. rates.Select(rate => Within(rate, 0, 1, "a harvest rate"))]);
 
     /// <summary>A harvest rate that falls in a line from a target to zero as biomass falls from a trigger to a limit.</summary>
-    /// <param name="target">As a multiple of Fmsy.</param>
-    /// <param name="trigger">As B/Bmsy.</param>
-    /// <param name="limit">As B/Bmsy. At or below it there is no catch, whatever the limits on change.</param>
+    /// <param name="target">As a multiple of the target F, which by default is Fmsy.</param>
+    /// <param name="trigger">As a share of the target biomass.</param>
+    /// <param name="limit">The same. At or below it there is no catch, whatever the limits on change.</param>
     /// <param name="maxIncrease">The most by which the catch may rise in a year, as a share, except from zero.</param>
     /// <param name="maxDecrease">The most by which it may fall.</param>
     public static Policy HockeyStick(
@@ -112,7 +142,7 @@ public sealed record Policy
             MaxDecrease = Within(maxDecrease, 0, 1, "the largest decrease"),
         };
 
-    /// <summary>Takes whatever exceeds a biomass at the start of the year, up to a harvest rate.</summary>
+    /// <summary>Takes whatever exceeds a biomass at the start of the year, up to a harvest rate. In a model with ages, it leaves that spawning biomass for the next year.</summary>
     public static Policy Escapement(double biomass, double maxRate = 1) =>
         new(PolicyKind.Escapement, "escapement", Amount(biomass, "an escapement"))
         {
@@ -140,12 +170,14 @@ public sealed record Policy
             PolicyKind.Catch => Name == Projection.Solved ? Say($"Largest catch, {Tonnage}") : Say($"Catch {Tonnage}"),
             PolicyKind.FishingMortality => $"F = {Plain(Value)}",
             PolicyKind.FmsyMultiple => $"{Plain(Value)} × Fmsy",
+            PolicyKind.TargetMultiple => $"{Plain(Value)} × {Base ?? "Fmsy"}",
+            PolicyKind.CatchMultiple => Say($"{Plain(Value)} × catch of {Base ?? Say("the stated year")}"),
             PolicyKind.F01Multiple => $"{Plain(Value)} × F0.1",
             PolicyKind.RecentCatchMultiple => Say($"{Plain(Value)} × recent catch"),
             _ => Name switch
             {
                 "ices" => Say($"ICES rule, percentile {Plain(Value)}"),
-                "hockey-stick" => Say($"Hockey stick, {Plain(Value)} × Fmsy"),
+                "hockey-stick" => Say($"Hockey stick, {Plain(Value)} × {Base ?? "Fmsy"}"),
                 "escapement" => Say($"Escapement {Plain(Value)}{(Kind == PolicyKind.EscapementShare ? " × K" : "")}"),
                 "schedule" => Say("Schedule"),
                 _ => Name,

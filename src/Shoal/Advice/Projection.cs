@@ -12,6 +12,7 @@ public sealed class Projection : Result
     /// <summary>A first catch that cannot be taken in more than this share of futures limits nothing, and is never advised.</summary>
     private const double MostFirstShortfall = 0.5;
 
+    private readonly Trial _trial;
     private readonly Lazy<Message[]> _assumptions;
     private readonly Lazy<Message[]> _cautions;
 
@@ -26,6 +27,7 @@ public sealed class Projection : Result
     )
     {
         var trial = new Trial(future, settings, seed);
+        _trial = trial;
         Settings = settings;
         StartYear = trial.StartYear;
         FinalYear = trial.FinalYear;
@@ -34,7 +36,7 @@ public sealed class Projection : Result
         Converged = converged;
         Basis = future.Basis;
         double? largest = settings.LargestCatch is { } goal ? Solve(trial, goal, options.Cancellation) : null;
-        IReadOnlyList<Policy> asked = settings.PoliciesOrDefaults;
+        IEnumerable<Policy> asked = settings.PoliciesOrDefaults.Select(Labelled);
         Policy[] policies = largest is double found
             ? [.. asked, Policy.Catch(found) with { Name = Solved }]
             : [.. asked];
@@ -59,17 +61,33 @@ public sealed class Projection : Result
 
         _assumptions = new(() => [.. AdviceText.Assumptions(trial, this), .. future.Assumptions]);
         _cautions = new(() => [.. future.Warnings, .. AdviceWarnings.Of(trial, this)]);
+
+        Policy Labelled(Policy policy) =>
+            policy.Kind == PolicyKind.CatchMultiple
+                ? policy with
+                {
+                    Base = Plain(settings.CatchYear ?? (future.FirstYear - 1)),
+                }
+            : policy.Kind is PolicyKind.TargetMultiple or PolicyKind.HockeyStick && !Points.IsMsy
+                ? policy with
+                {
+                    Base = Points.FLabel,
+                }
+            : policy;
     }
 
     internal Projection(IProjectable fit, ProjectionSettings settings, RunOptions? options)
+        : this(settings with { Points = fit.Points }, fit, options ?? new()) { }
+
+    private Projection(ProjectionSettings settings, IProjectable fit, RunOptions options)
         : this(
-            fit.Future(settings, settings.Draws),
+            new FittedFuture(fit, settings, settings.Draws, options),
             settings,
             fit.Model.Common.Seed,
             fit.Level,
             fit.Model.Unit,
             fit.Converged,
-            options ?? new()
+            options
         ) => Fit = fit;
 
     /// <summary>The first year of the policies.</summary>
@@ -98,7 +116,18 @@ public sealed class Projection : Result
     /// <summary>What to know before following it.</summary>
     public IReadOnlyList<string> Warnings => Cautions.In(Language.English);
 
-    internal Message Advice => AdviceText.Sentence(this);
+    internal Message Advice => Sentences(AdviceText.Sentence(this), GivesAdvice ? FailedChecks : null);
+
+    /// <summary>If the fit behind it was checked, what the advice says of the checks that failed.</summary>
+    internal Message? FailedChecks { get; set; }
+
+    internal ReferencePoints Points => Settings.Points;
+
+    /// <summary>Null for an ensemble, or if none was asked for.</summary>
+    internal RhoAdjustment? Adjustment => (_trial.Future as FittedFuture)?.Adjustment;
+
+    /// <inheritdoc cref="Trial.CatchBefore"/>
+    internal double CatchBefore => _trial.CatchBefore;
 
     internal IReadOnlyList<Message> Cautions => _cautions.Value;
 
@@ -125,6 +154,26 @@ public sealed class Projection : Result
     internal bool GivesAdvice => Converged && Basis.IsInformed;
 
     internal int RiskYear => Settings.Risk.Year ?? FinalYear;
+
+    /// <summary>An upper bound on the Monte Carlo standard error of one of its probabilities.</summary>
+    internal double ErrorOf(double probability) =>
+        Math.Sqrt(probability * (1 - probability) / _trial.Future.EffectiveCount);
+
+    /// <summary>Every future of every policy, year by year. They are not kept, so each policy is run again.</summary>
+    internal IEnumerable<YearDraws> DrawsByYear() =>
+        from whole in Wholes
+        from state in _trial.Run(whole.Policy)
+        from subject in state.Subjects
+        from quantity in Points.Names.Ratios.Union([
+            .. TargetNames.OfMsy.Ratios,
+            QuantityNames.B,
+            QuantityNames.F,
+            QuantityNames.Catch,
+        ])
+        select new YearDraws(subject.Stock.Name, state.Year, quantity, subject.Column(quantity))
+        {
+            Policy = whole.Policy,
+        };
 
     private static bool CanBeTaken(Odds firstYear) => firstYear.Shortfall <= MostFirstShortfall;
 
@@ -161,8 +210,7 @@ public sealed class Projection : Result
 
         static double FourFigures(double value) => Wording.ToFigures(value, 4);
 
-        static Odds OddsOf(Subject whole) =>
-            Odds.Of(whole, whole.Stock[QuantityNames.Bmsy], whole.Stock[QuantityNames.Fmsy]);
+        Odds OddsOf(Subject whole) => Odds.Of(whole, trial.Points);
 
         bool Meets(double amount)
         {

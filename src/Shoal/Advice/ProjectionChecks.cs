@@ -14,10 +14,19 @@ internal static class ProjectionChecks
     private const long MostErrors = 50_000_000;
 
     /// <param name="settings">The settings.</param>
-    /// <param name="lastYear">Of the data.</param>
+    /// <param name="years">The first and last of the data.</param>
     /// <param name="stocks">The names of connected stocks.</param>
-    public static void Check(ProjectionSettings settings, int lastYear, IReadOnlyList<string> stocks)
+    /// <param name="hasAges">Whether the model has recruits, and an F that is no harvest rate.</param>
+    public static void Check(
+        ProjectionSettings settings,
+        (int First, int Last) years,
+        IReadOnlyList<string> stocks,
+        bool hasAges = false
+    )
     {
+        int lastYear = years.Last;
+        CheckSources(settings, years, hasAges);
+
         Require(
             settings.Years is >= 1 and <= MostYears,
             Key("years"),
@@ -117,8 +126,13 @@ internal static class ProjectionChecks
         {
             // A catch changes biomass only from the year after.
             int start = lastYear + 1 + settings.Interim;
-            int first = start + (limit?.Of is Risk.Overfishing or Risk.NotGreen ? 0 : 1);
+            int first = start + (limit?.Of is Risk.Overfishing or Risk.NotGreen or Risk.AboveFLimit ? 0 : 1);
             int final = start + settings.Years;
+            string? missing =
+                limit?.Of == Risk.BelowBLimit && settings.Points.BLimit is null ? "b_limit"
+                : limit?.Of == Risk.AboveFLimit && settings.Points.FLimit is null ? "f_limit"
+                : null;
+            Require(missing is null, [.. Key(name), "of"], $"there is no such limit. Give reference_points.{missing}.");
             Require(
                 limit is null or { Limit: >= 0 and < 1 },
                 [.. Key(name), probability],
@@ -133,4 +147,41 @@ internal static class ProjectionChecks
     }
 
     public static string[] Key(string name) => ["projection", name];
+
+    /// <summary>The settings that say where recruits and catches come from.</summary>
+    private static void CheckSources(ProjectionSettings settings, (int First, int Last) years, bool hasAges)
+    {
+        Policy? stated = settings.Policies.FirstOrDefault(policy => policy.StatesF);
+        Require(
+            hasAges || stated is null,
+            Key(stated?.IsRule == true ? "rules" : "fishing_mortalities"),
+            $"a production model's F is a harvest rate. Give a harvest rate instead."
+        );
+        Require(
+            hasAges || settings.RecruitmentYears is null,
+            Key("recruitment_years"),
+            $"only a model with ages has recruits."
+        );
+        Require(
+            settings.RecruitmentYears is null
+                || (
+                    settings.ProcessSd is null
+                    && settings.Autocorrelation is null
+                    && settings.ProcessError != FutureError.Autocorrelated
+                ),
+            Key("recruitment_years"),
+            $"these recruits are drawn independently and have their own spread, so remove process_sd and any autocorrelation."
+        );
+        ReferencePointKeys.RequireWithin(settings.RecruitmentYears, years, Key("recruitment_years"));
+        ReferencePointKeys.RequireWithin(
+            settings.CatchYear is int year ? new(year, year) : null,
+            years,
+            Key("catch_year")
+        );
+        Require(
+            settings.CatchYear is null || settings.Policies.Any(policy => policy.Kind == PolicyKind.CatchMultiple),
+            Key("catch_year"),
+            $"this is the year of catch_multiples, and there are none."
+        );
+    }
 }

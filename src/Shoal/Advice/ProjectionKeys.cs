@@ -81,9 +81,38 @@ internal static class ProjectionKeys
             "fishing_mortalities",
             "Values of the fully selected F, for an [age-structured model](age-structured.md#projections)."
         )
+        .Policies("ftarget_multiples", "Multiples of each draw's own [target F](reference-points.md).")
+        .Policies("catch_multiples", "Multiples of the catch of one year.")
+        .Key("catch_year", Integer, p => p.CatchYear, (p, v) => p with { CatchYear = v })
+        .Help("That year.", "The last of the data")
         .Key("rules", RuleCodec.Rule.Many(), p => [.. p.PoliciesOrDefaults.Where(policy => policy.IsRule)], AddPolicies)
         .Help("Schedules and harvest control rules.")
         .Include(Conditions)
+        .Key(
+            "recruitment_years",
+            ReferencePointKeys.Range,
+            p => p.RecruitmentYears,
+            (p, v) => p with { RecruitmentYears = v }
+        )
+        .Help(
+            "In a model with ages, the first and last of the years whose recruits are drawn again, in place of the stock-recruit curve.",
+            "The curve"
+        )
+        .Key("rho_adjust", Flag, p => p.AdjustsForRho ? true : null, (p, v) => p with { AdjustsForRho = v })
+        .Help(
+            "Whether to [adjust the starting stock](advice.md#adjusting-for-a-retrospective-pattern) for a strong retrospective pattern.",
+            "`false`"
+        )
+        .Key(
+            "previous_advice",
+            RealIn(Allowed.Positive),
+            p => p.PreviousAdvice,
+            (p, v) => p with { PreviousAdvice = v }
+        )
+        .Help(
+            "The catch that was advised for the year before the policies, with which the catch options are compared.",
+            "None"
+        )
         .Key("risk", Limit.AsValue(), p => p.Risk, (p, v) => p with { Risk = v })
         .Help("The limit under which the best policy is chosen.", "60% in the Kobe green zone")
         .Key(

@@ -15,7 +15,7 @@ public enum FutureError
     Autocorrelated,
 }
 
-/// <summary>An outcome to avoid.</summary>
+/// <summary>An outcome to avoid. If the model chose other targets, they take the place of Bmsy and Fmsy.</summary>
 public enum Risk
 {
     /// <summary>B below a quarter of Bmsy.</summary>
@@ -32,6 +32,12 @@ public enum Risk
 
     /// <summary>B at or below what it was when the policy began.</summary>
     Decline,
+
+    /// <summary>B below the model's limit.</summary>
+    BelowBLimit,
+
+    /// <summary>F above the model's limit.</summary>
+    AboveFLimit,
 }
 
 /// <summary>The most that the probability of an outcome may be.</summary>
@@ -95,6 +101,21 @@ public sealed record ProjectionSettings
     /// <summary>The number of futures, which take the posterior's draws in turn. The default is 10,000.</summary>
     public int Draws { get; init; } = 10_000;
 
+    /// <summary>Those of the model that is projected.</summary>
+    internal ReferencePoints Points { get; init; } = ReferencePoints.Usual;
+
+    /// <summary>The years whose recruits are drawn again, in place of the stock-recruit curve.</summary>
+    internal YearRange? RecruitmentYears { get; init; }
+
+    /// <summary>Whether a strong retrospective pattern is taken out of the starting stock.</summary>
+    internal bool AdjustsForRho { get; init; }
+
+    /// <summary>The year whose catch some policies multiply. Null for the last.</summary>
+    internal int? CatchYear { get; init; }
+
+    /// <summary>The catch that was advised for the year before the policies.</summary>
+    internal double? PreviousAdvice { get; init; }
+
     internal int Interim => InterimYears ?? InterimCatches.Count;
 
     /// <summary>The years after the data that have a catch, the final one included.</summary>
@@ -105,7 +126,9 @@ public sealed record ProjectionSettings
             ? Policies
             :
             [
-                .. new[] { 0, 0.4, 0.6, 0.8, 1, 1.2 }.Select(Policy.FmsyMultiple),
+                .. new[] { 0, 0.4, 0.6, 0.8, 1, 1.2 }.Select<double, Policy>(
+                    Points.IsMsy ? Policy.FmsyMultiple : Policy.FtargetMultiple
+                ),
                 .. new[] { 0.6, 0.8, 1, 1.2, 1.4 }.Select(Policy.RecentCatchMultiple),
                 Policy.Ices(),
             ];

@@ -7,6 +7,20 @@ internal static class RuleCodec
     [
         new("catches", Shape.Number.OneOrList, "A schedule's total catch in each year. The last continues."),
         new("harvest_rates", Shape.Number.OneOrList, "A schedule's harvest rate in each year. The last continues."),
+        new(
+            "fishing_mortalities",
+            Shape.Number.OneOrList,
+            "A schedule's fully selected F in each year, in a model with ages."
+        ),
+        new("ftarget_multiples", Shape.Number.OneOrList, "A schedule's multiple of the target F in each year."),
+    ];
+
+    private static readonly (string Key, PolicyKind Kind, Func<IEnumerable<double>, Policy> Make)[] Schedules =
+    [
+        ("catches", PolicyKind.CatchSchedule, Policy.CatchSchedule),
+        ("harvest_rates", PolicyKind.RateSchedule, Policy.RateSchedule),
+        ("fishing_mortalities", PolicyKind.FishingSchedule, Policy.FishingSchedule),
+        ("ftarget_multiples", PolicyKind.TargetSchedule, Policy.TargetSchedule),
     ];
 
     private static readonly (string Word, Key[] Value)[] Types =
@@ -15,9 +29,14 @@ internal static class RuleCodec
         (
             "hockey-stick",
             [
-                new("target", Shape.Number, "A hockey stick's full harvest rate, as a multiple of Fmsy.", "1"),
-                new("trigger", Shape.Number, "The B/Bmsy below which that rate falls in a line.", "1"),
-                new("limit", Shape.Number, "The B/Bmsy at which it reaches zero.", "0.4"),
+                new("target", Shape.Number, "A hockey stick's full harvest rate, as a multiple of the target F.", "1"),
+                new(
+                    "trigger",
+                    Shape.Number,
+                    "The share of the target biomass below which that rate falls in a line.",
+                    "1"
+                ),
+                new("limit", Shape.Number, "The share at which it reaches zero.", "0.4"),
                 new(
                     "max_increase",
                     Shape.Number,
@@ -33,7 +52,7 @@ internal static class RuleCodec
                 new(
                     "biomass",
                     Shape.Number,
-                    "An escapement rule takes whatever exceeds this biomass at the start of the year."
+                    "An escapement rule takes whatever exceeds this biomass at the start of the year. With ages, it leaves this spawning biomass for the next year."
                 ),
                 new("B_K", Shape.Number, "That biomass as a share of K."),
                 new("max_rate", Shape.Number, "The largest harvest rate of an escapement rule.", "1"),
@@ -66,10 +85,7 @@ internal static class RuleCodec
         Policy usual = Policy.HockeyStick();
         Policy rule = type switch
         {
-            "schedule" when table.OneOf("catches", "harvest_rates") == "catches" => Policy.CatchSchedule(
-                Numbers("catches")
-            ),
-            "schedule" => Policy.RateSchedule(Numbers("harvest_rates")),
+            "schedule" => Scheduled(table.OneOf([.. Schedules.Select(schedule => schedule.Key)])),
             "hockey-stick" => Policy.HockeyStick(
                 Or("target", usual.Value),
                 Or("trigger", usual.Trigger),
@@ -86,6 +102,8 @@ internal static class RuleCodec
         };
         return rule with { Name = table["name"]?.Scalar() ?? rule.Name };
 
+        Policy Scheduled(string key) => Array.Find(Schedules, schedule => schedule.Key == key).Make(Numbers(key));
+
         double Or(string key, double otherwise) => table[key]?.Number() ?? otherwise;
 
         IEnumerable<double> Numbers(string key) => table.Required(key).Items.Select(item => item.Number());
@@ -96,8 +114,10 @@ internal static class RuleCodec
         Setting schedule = Setting.Of(policy.Schedule.Select(value => (Setting)value));
         (string Type, (string, Setting?)[] Keys) rule = policy.Kind switch
         {
-            PolicyKind.CatchSchedule => ("schedule", [("catches", schedule)]),
-            PolicyKind.RateSchedule => ("schedule", [("harvest_rates", schedule)]),
+            _ when policy.Schedule.Count > 0 => (
+                "schedule",
+                [(Array.Find(Schedules, one => one.Kind == policy.Kind).Key, schedule)]
+            ),
             PolicyKind.HockeyStick => (
                 "hockey-stick",
                 [

@@ -18,6 +18,13 @@ internal sealed record Subject(FutureStock Stock, double[] Biomass, double[] Wan
 
     /// <summary>The catch that the policy set for its first year, before any implementation error.</summary>
     public double[] FirstSet { get; } = new double[Biomass.Length];
+
+    /// <summary>Biomass, F or catch, or a ratio of one of them to a reference point.</summary>
+    public double[] Column(string quantity) =>
+        RatioOf(quantity) is var (of, per) ? [.. Column(of).Zip(Stock[per], StatusRatios.Ratio)]
+        : quantity == B ? Biomass
+        : quantity == F ? Fishing
+        : Taken;
 }
 
 /// <summary>What all the policies of a projection share, and the running of any one of them.</summary>
@@ -75,6 +82,11 @@ internal sealed class Trial
 
     public double RecentCatch { get; }
 
+    /// <summary>The total catch of the year that the settings name, if a policy multiplies it.</summary>
+    public double StatedCatch => Future.Stocks.Sum(stock => Ordering.Median(stock[FutureStock.StatedCatch]));
+
+    public ReferencePoints Points => _settings.Points;
+
     /// <summary>The total catch of the year before the policy.</summary>
     public double CatchBefore { get; }
 
@@ -109,7 +121,7 @@ internal sealed class Trial
             SumUp(biomass, whole.Biomass);
             if (step >= 0)
             {
-                setter.Set(step, path, biomass, whole.Biomass, wanted);
+                setter.Set(step, path, whole.Biomass, wanted);
             }
 
             if (step == 0)
@@ -174,6 +186,13 @@ internal sealed class Trial
         // The total's Fmsy = ΣMSY / ΣBmsy.
         columns[Fmsy] = new double[columns[K].Length];
         Columns.Divide(columns[Msy], columns[Bmsy], columns[Fmsy]);
+        if (stocks[0].Columns.ContainsKey(Btarget))
+        {
+            (columns[Btarget], columns[Ftarget]) = StatusRatios.TargetsOfTotal([
+                .. stocks.Select(stock => (stock[Btarget], stock[Ftarget])),
+            ]);
+        }
+
         return new(YearEstimates.Total, columns);
     }
 }

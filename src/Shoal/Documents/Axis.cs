@@ -20,6 +20,15 @@ internal sealed class Axis(Message? title, double tickSpacing)
 
     public AxisScale Scale { get; set; }
 
+    /// <summary>Whether part of it is compressed.</summary>
+    public bool IsCompressed => Scale == AxisScale.Status && Maximum > 3;
+
+    /// <summary>How far along an axis with set ends a value lies, from 0 to 1. A compressed part is logarithmic.</summary>
+    public double ShareAt(double value) =>
+        !IsCompressed ? (value - Minimum) / (Maximum - Minimum)
+        : value <= 2 ? 2 * (value - Minimum) / (2 - Minimum) / 3
+        : (2 + (Math.Log(value / 2) / Math.Log(Maximum / 2))) / 3;
+
     /// <summary>The labels at 0, 1, 2 and so on, in place of numbers.</summary>
     public Message[]? Names { get; set; }
 
@@ -37,6 +46,9 @@ internal enum AxisScale
     /// <summary>The same, with no separator of thousands.</summary>
     Years,
     Logarithmic,
+
+    /// <summary>For a ratio to a target. Past 2 it is compressed, if need be, so that the part below 2 has two thirds of the axis.</summary>
+    Status,
 
     /// <summary>For a density, whose height means nothing by itself.</summary>
     Hidden,

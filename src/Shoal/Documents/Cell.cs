@@ -21,6 +21,9 @@ internal readonly record struct Cell
     /// <summary>What follows the value in smaller type, such as its standard error.</summary>
     public string? Aside { get; init; }
 
+    /// <summary>The ends of the interval that it shows, which a spreadsheet gives columns of their own.</summary>
+    public double[]? Ends { get; private init; }
+
     /// <summary>That of a row's first cell is the style of the row.</summary>
     public CellStyle Style { get; init; }
 
@@ -38,7 +41,22 @@ internal readonly record struct Cell
 
     public static implicit operator Cell(Message text) => new(double.NaN, text, null);
 
-    public static implicit operator Cell(Interval interval) => ShownAs(interval.Estimate, interval.InWords());
+    public static implicit operator Cell(Interval interval) =>
+        ShownAs(interval.Estimate, interval.InWords()) with
+        {
+            Ends = [interval.Lower, interval.Upper],
+        };
+
+    /// <summary>An interval without its estimate.</summary>
+    public static Cell EndsOf(Interval interval) =>
+        (Cell)interval.Ends() with
+        {
+            Ends = [interval.Lower, interval.Upper],
+        };
+
+    /// <summary>An estimate without its interval.</summary>
+    public static Cell Estimated(double estimate, double error = 0) =>
+        ShownAs(estimate, Interval.Rounded(estimate, error));
 
     public static Cell ShownAs(double number, Message shown) => new(number, null, _ => shown);
 

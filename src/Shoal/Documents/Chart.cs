@@ -39,6 +39,23 @@ internal sealed record Chart(
         return new(name, title, caption, all, columns, height) { PanelsPerPage = 12 };
     }
 
+    /// <summary>The same panels laid out for another width, in fewer columns if need be, and in pages no higher than a limit.</summary>
+    public Chart Resized(int width, int mostHeight)
+    {
+        const int LeastPanelWidth = 240;
+        int columns = Math.Clamp(width / LeastPanelWidth, 1, Columns);
+
+        // The labels keep their size, so a panel's height shrinks less than its width.
+        int height = (int)(PanelHeight * Math.Min(1, Math.Sqrt((double)width / columns / ((double)Width / Columns))));
+        return this with
+        {
+            Width = width,
+            Columns = columns,
+            PanelHeight = height,
+            PanelsPerPage = Math.Min(PanelsPerPage, columns * Math.Max(1, mostHeight / height)),
+        };
+    }
+
     /// <summary>The figures in which it is drawn. There are none if it has no panels.</summary>
     public IEnumerable<Chart> Pages() =>
         Panels

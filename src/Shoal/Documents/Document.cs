@@ -26,6 +26,9 @@ internal abstract record Block
     /// <summary>What a link or a script can find it by.</summary>
     public string? Id { get; init; }
 
+    /// <summary>The works that it cites, which a paper lists under its references.</summary>
+    public Source[] Cites { get; init; } = [];
+
     /// <summary>Whether it has nothing to say, and so is not shown.</summary>
     public bool IsEmpty =>
         this switch
@@ -45,6 +48,15 @@ internal sealed record Paragraph(Message? Text) : Prose(Text);
 internal sealed record Note(Message? Text) : Prose(Text);
 
 internal sealed record Subheading(Message? Text) : Prose(Text);
+
+/// <summary>A section within one of a paper's chapters.</summary>
+internal sealed record Subsection(Message Heading, params Block?[] Blocks) : Block;
+
+/// <summary>
+/// An equation on a line of its own, such as <c>\frac{B_{t}}{K} = P^{m}</c>. Besides subscripts and superscripts it may have
+/// <c>\frac{}{}</c>, <c>\sqrt{}</c> and <c>\sum{index}{term}</c>. One letter is a variable, and a run of them is a word.
+/// </summary>
+internal sealed record Equation(string Notation) : Block;
 
 /// <summary>The main finding.</summary>
 internal sealed record Headline(Message Text, Tone Tone) : Block;

@@ -19,6 +19,9 @@ internal interface IFindings
 
     Document Report();
 
+    /// <summary>The same for Word and Excel. Whatever only they have is not worked out unless this is called.</summary>
+    Paper Paper() => Documents.Paper.Of(Report());
+
     /// <summary>What the terminal shows.</summary>
     IEnumerable<Block?> Printout();
 }

@@ -49,4 +49,8 @@ internal sealed record BoxMark((DataPoint From, DataPoint To)[] Boxes, Colour Co
 internal sealed record RegionMark(DataPoint From, DataPoint To, Colour Colour) : Mark(Colour, null);
 
 /// <summary>Bold text beside a point, on the side given by the signs of <paramref name="Right"/> and <paramref name="Up"/>.</summary>
-internal sealed record TextMark(Message Text, DataPoint At, int Right, int Up) : Mark(Palette.Ink, null);
+internal sealed record TextMark(Message Text, DataPoint At, int Right, int Up) : Mark(Palette.Ink, null)
+{
+    /// <summary>Small and light, and close to its point.</summary>
+    public bool IsSmall { get; init; }
+}

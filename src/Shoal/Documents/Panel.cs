@@ -173,6 +173,9 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
     public Panel Level(double y, Message? name = null) =>
         Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.Ink, 1, name, dashed: true);
 
+    /// <summary>A dashed red level across the panel, for a limit reference point.</summary>
+    public Panel Limit(double y) => Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.KobeRed, 1.3, dashed: true);
+
     public Panel Region(double left, double right, double bottom, double top, Colour fill) =>
         With(new RegionMark(new(left, bottom), new(right, top), fill));
 
@@ -180,7 +183,8 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
     public Panel Stripe(double reach, Colour fill) => Region(X.Minimum, X.Maximum, -reach, reach, fill);
 
     /// <inheritdoc cref="TextMark"/>
-    public Panel Label(Message text, DataPoint at, int right, int up) => With(new TextMark(text, at, right, up));
+    public Panel Label(Message text, DataPoint at, int right, int up, bool isSmall = false) =>
+        With(new TextMark(text, at, right, up) { IsSmall = isSmall });
 
     private Panel Ranged(Axis axis, double minimum, double maximum, double? tickSpacing)
     {

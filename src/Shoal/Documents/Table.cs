@@ -8,6 +8,9 @@ internal sealed record Table(string Name, Message[] Columns, IEnumerable<Cell[]>
 {
     public Message? Caption { get; init; }
 
+    /// <summary>What a paper and a workbook call it, if it has no caption and the heading above it would not do.</summary>
+    public Message? Title { get; init; }
+
     public TableLayout Layout { get; init; }
 
     /// <summary>All the users' text in its cells. Give it where the rows are too costly to read twice.</summary>

@@ -8,6 +8,9 @@ namespace Shoal.Experiments;
 /// <param name="Numbers">Its values, if they are all numbers.</param>
 internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOnlyList<double>? Numbers)
 {
+    /// <summary>For a list of scenarios, what each one sets.</summary>
+    public IReadOnlyList<string>? Changes { get; init; }
+
     /// <summary>The name without its section, such as "m", or as fisheries scientists write it.</summary>
     public string ShortName =>
         Name.Split('.', 2) switch

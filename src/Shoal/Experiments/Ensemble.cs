@@ -7,13 +7,17 @@ namespace Shoal.Experiments;
 /// <summary>A weighted mixture of the posteriors of several runs.</summary>
 internal sealed class Ensemble
 {
+    /// <summary>Of the runs that its checks leave out.</summary>
+    private const int MostNamed = 6;
+
     /// <summary>The mixture is held as so many values of equal weight, however many runs it has.</summary>
-    private const int Size = 4000,
+    public const int Size = 4000,
         CloudSize = 1200;
 
     /// <summary>Only these mean the same under every curve and index.</summary>
     public static readonly string[] Mixed =
     [
+        .. TargetNames.OfOthers.Scalars,
         QuantityNames.LastBOverBmsy,
         QuantityNames.LastFOverFmsy,
         QuantityNames.LastBOverK,
@@ -31,18 +35,19 @@ internal sealed class Ensemble
         Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1)
     );
 
+    private readonly ExperimentResults _results;
+
     private Ensemble(RunGroup group, (int Run, double Weight)[] members, ExperimentResults results)
     {
         (double Weight, RunSummary Fit)[] fits = [.. members.Select(member => (member.Weight, results[member.Run]!))];
         RunSummary first = fits[0].Fit;
         Group = group;
         Members = members;
+        _results = results;
         LastYear = first.LastYear;
         Level = first.Level;
         Unit = first.Unit;
-        Kobe = new KobeProbabilities(
-            Arrays.Tabulate(4, quadrant => fits.Sum(member => member.Weight * member.Fit.Kobe[quadrant]))
-        );
+
         Basis = StatusBasis.OfMixture([
             .. fits.Where(member => member.Weight > 0).Select(member => member.Fit.Basis ?? StatusBasis.Sound),
         ]);
@@ -84,6 +89,14 @@ internal sealed class Ensemble
         }
 
         Cloud = [.. cloud];
+        ReferencePoints points = first.Targets;
+        var ofDraws = new KobeProbabilities(values[points.Names.LastB], values[points.Names.LastF], points);
+        Kobe = new(Arrays.Tabulate(4, quadrant => fits.Sum(member => member.Weight * member.Fit.Kobe[quadrant])))
+        {
+            Points = points,
+            BelowLimit = ofDraws.BelowLimit,
+            AboveLimit = ofDraws.AboveLimit,
+        };
         Quantities = new(
             mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level))))
         );
@@ -124,7 +137,7 @@ internal sealed class Ensemble
                 "There is no stock status, since in one or more of the ensemble's runs neither an index nor a depletion prior informs it."
             );
 
-    /// <summary>The runs that converged, with weights that sum to 1.</summary>
+    /// <summary>The runs that converged and passed any checks that they must, with weights that sum to 1.</summary>
     public IReadOnlyList<(int Run, double Weight)> Members { get; }
 
     public int LastYear { get; }
@@ -139,11 +152,14 @@ internal sealed class Ensemble
 
     public OrderedDictionary<string, RunQuantity> Quantities { get; }
 
-    /// <summary>B/Bmsy and F/Fmsy.</summary>
+    /// <summary>B/Bmsy and F/Fmsy, and the same against any other targets.</summary>
     public IReadOnlyList<YearEstimate> Years { get; }
 
-    /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
+    /// <summary>Joint draws of the last status against the targets.</summary>
     public DataPoint[] Cloud { get; }
+
+    /// <summary>The seed with which a member was fitted.</summary>
+    public long SeedOf(int run) => _results[run]!.Seed;
 
     /// <summary>The ensemble of a group of runs, or null with a warning that says why there can be none.</summary>
     public static (Ensemble? Ensemble, Message? Warning) Of(
@@ -152,12 +168,18 @@ internal sealed class Ensemble
         ExperimentResults results
     )
     {
-        int[] runs = [.. group.Runs.Where(results.IsUsable)];
+        int[] usable = [.. group.Runs.Where(results.IsUsable)];
+        int[] runs = Array.FindAll(usable, run => !FailedChecks(run).Any());
         RunSummary[] fits = [.. runs.Select(run => results[run]!)];
 
         bool byFit = settings.Weighting is Weighting.Stacking or Weighting.Criterion;
         Message? refusal =
-            runs.Length == 0 ? Say("none of its runs converged")
+            usable.Length == 0 ? Say("none of its runs converged")
+            : runs.Length == 0 ? Say("every run that converged failed a check of ensemble.must_pass")
+            : fits.DistinctBy(fit => fit.Targets).Count() > 1
+                ? Say("its runs differ in their reference points, so they have no one status")
+            : settings.Weighting == Weighting.Hindcast && fits.Any(fit => !(MaseOf(fit) > 0))
+                ? Say("a run has no hindcasts by which to weigh it. Use equal or given weights")
             : fits.DistinctBy(fit => fit.LastYear).Count() > 1
                 ? Say("its runs end in different years, so they have no one status")
             : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1
@@ -171,22 +193,46 @@ internal sealed class Ensemble
         return weights.Sum() is > 0 and double total
             ? (
                 new Ensemble(group, [.. runs.Zip(weights, (run, weight) => (run, weight / total))], results),
-                runs.Length == group.Runs.Length
-                    ? null
-                    : Say(
-                        $"The {Name()} leaves out {Phrases.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
-                    )
+                runs.Length == group.Runs.Length ? null : Omissions()
             )
             : (null, Say($"There is no {Name()}: {refusal ?? Say("no run with a weight converged")}."));
 
         Message Name() => group.Label.IsEmpty ? Say("ensemble") : Say($"ensemble for {group.Label}");
+
+        Message Omissions() =>
+            Sentences([
+                usable.Length == group.Runs.Length
+                    ? null
+                    : Say(
+                        $"The {Name()} leaves out {Phrases.Count(group.Runs.Length - usable.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
+                    ),
+                .. usable
+                    .Except(runs)
+                    .Take(MostNamed)
+                    .Select(run =>
+                        Say(
+                            $"The {Name()} leaves out {results.Design.Label(run)}, which failed: {Semicolons(FailedChecks(run))}."
+                        )
+                    ),
+                usable.Length - runs.Length > MostNamed
+                    ? Say($"In all, its checks leave out {Phrases.Count(usable.Length - runs.Length, "run")}.")
+                    : null,
+            ]);
+
+        IEnumerable<Message> FailedChecks(int run) =>
+            from check in settings.MustPass.Count == 0 ? [] : results[run]!.Checks!.All
+            where check.Verdict == Checks.Verdict.Fail && settings.MustPass.Any(check.IsNamedBy)
+            select check.Label;
+
+        static double MaseOf(RunSummary fit) => fit.Checks!.Find(Diagnostics.Mase)?.Value ?? double.NaN;
 
         double[] Weights()
         {
             double[] scores = byFit ? [.. fits.Select(fit => fit.Criteria[results.Settings.Criterion].Value)] : [];
             return settings.Weighting switch
             {
-                Weighting.Given => [.. settings.Given.Where((_, i) => results.IsUsable(group.Runs[i]))],
+                Weighting.Given => [.. settings.Given.Where((_, i) => runs.Contains(group.Runs[i]))],
+                Weighting.Hindcast => [.. fits.Select(fit => 1 / MaseOf(fit))],
                 Weighting.Stacking =>
                 [
                     .. Stacking

@@ -19,10 +19,22 @@ internal sealed class ExperimentFindings(
     /// <summary>The terminal leaves any more rows than this to the report.</summary>
     public const int MostPrinted = 20;
 
-    public bool IsComplete => results.IsComplete && (projection is not null || !projects);
+    /// <summary>The base's own fit and checks, if the command asked for them.</summary>
+    public FitFindings? Base { get; init; }
+
+    /// <summary>Otherwise gives the fit of the base, from which a paper takes its data and methods. It gives null if there can be none.</summary>
+    public Func<IFit?> FitBase { get; init; } = () => null;
+
+    /// <summary>Those of the ensemble; null if they were not asked for, or if there is no one ensemble.</summary>
+    public IEnumerable<YearDraws>? EnsembleDraws { get; init; }
+
+    public bool IsComplete => results.IsComplete && (projection is not null || !projects) && Base?.IsComplete != false;
+
+    private ExperimentPage Page => new(results, folderOf);
 
     public IEnumerable<Message> Warnings =>
         [
+            .. Base?.Fit.Warnings.Except(results.Warnings).Select(warning => Say($"Base case: {warning}")) ?? [],
             .. results
                 .Unusable.Take(5)
                 .Select(run => Say($"Run {run + 1} ({results.Design.Label(run)}): {results.Status(run)}")),
@@ -50,19 +62,46 @@ internal sealed class ExperimentFindings(
             .With(
                 results.Ensembles is [var only] && only.Group.Runs.Length == results.Design.Count ? Summary(only) : null
             )
-            .With(projection is null ? null : AdviceTables.Summary(projection));
+            .With(
+                projection is null ? null : AdviceTables.Summary(projection),
+                Base is null ? null : new BaseCase(results, Page, Base, projection).Summary()
+            );
 
     public IEnumerable<Table> Tables(bool hasReport) =>
-        ExperimentTables.Of(results).Concat(projection is null ? [] : AdviceTables.Of(projection));
+        [
+            .. ExperimentTables.Of(results),
+            .. results.Settings.IsChecked ? [new Diagnostics(results).File] : Array.Empty<Table>(),
+            .. projection is null ? [] : AdviceTables.Of(projection),
+            .. EnsembleDraws is null
+                ? []
+                : new[]
+                {
+                    YearDraws.TableOf(
+                        EnsembleDraws.Concat(projection?.DrawsByYear() ?? []),
+                        projection?.Decisions.SelectMany(row => new[] { row.Policy.Name, row.Stock ?? "" }) ?? []
+                    ),
+                },
+        ];
 
-    public Document Report() => new ExperimentPage(results, folderOf).Document(projection);
+    public Document Report() =>
+        Base is null ? Page.Document(projection) : new BaseCase(results, Page, Base, projection).Report(Warnings);
+
+    public Paper Paper() =>
+        (Base ?? (FitBase() is { } fit ? new(fit) : null)) is { } findings
+            ? new BaseCase(results, Page, findings, projection).Paper(Warnings)
+            : Documents.Paper.Of(Report());
 
     public IEnumerable<Block?> Printout() =>
         [
             new Paragraph(results.Settings.Title),
             new Paragraph(results.Sentence),
             results.Design.Count <= MostPrinted ? new ExperimentOverview(results, withIntervals: false).Table : null,
+            results.Settings.IsChecked && results.Design.Count <= MostPrinted
+                ? new Diagnostics(results).Overview
+                : null,
+            new Bullets(results.Settings.IsChecked ? new Diagnostics(results).Failures.Take(MostPrinted) : []),
             new Paragraph(results.RankingRefusal),
+            new Paragraph(Base is null ? null : Say($"Base case: {Base.Fit.Headline.Text}")),
             new Bullets(
                 results
                     .Profiles.Where(profile => profile.Refusal is null)
@@ -92,9 +131,12 @@ internal sealed class ExperimentFindings(
         {
             ["last_year"] = ensemble.LastYear,
             ["level"] = ensemble.Level,
-            ["quantities"] = Json.Object(ensemble.Quantities, entry => entry.Key, entry => Summary(entry.Value)),
+            ["quantities"] = EstimateTables.WithTargets(
+                Json.Object(ensemble.Quantities, entry => entry.Key, entry => Summary(entry.Value))
+            ),
             ["status"] = ensemble.Sentence.English,
             ["kobe"] = StatusSummary.Summary(ensemble.Basis.IsInformed ? ensemble.Kobe : null),
+            ["targets"] = StatusSummary.Summary(ensemble.Kobe.Points, ensemble.Basis.IsInformed ? ensemble.Kobe : null),
         };
 
     private static JsonObject Summary(RunQuantity quantity) =>

@@ -33,6 +33,7 @@ internal static class ExperimentKeys
         ("equal", Weighting.Equal),
         ("stacking", Weighting.Stacking),
         ("criterion", Weighting.Criterion),
+        ("hindcast", Weighting.Hindcast),
     ];
 
     public static readonly KeyTable<ExperimentChoices> All = new KeyTable<ExperimentChoices>()
@@ -47,7 +48,9 @@ internal static class ExperimentKeys
         .Declare("set", Shape.ByName(Shape.Anything))
         .Help("Keys of the model file to change in every run.")
         .Declare("vary", Shape.ByName(Shape.Anything))
-        .Help("The factors. Every combination of their levels is run.")
+        .Help(
+            "The factors. Every combination of their levels is run. The word `profile` lets Shoal choose a parameter's levels."
+        )
         .Declare(Truth, Shape.Path)
         .Help(
             "For a [simulation test](simulation-tests.md) or a [closed loop](closed-loop.md), the model file of the truth.",
@@ -72,8 +75,8 @@ internal static class ExperimentKeys
             (e, v) => e with { Measures = e.Measures with { Limit = v } }
         )
         .Help(
-            "For a closed loop's [measures](closed-loop.md#measures), the B/Bmsy below which the stock has breached its limit.",
-            "0.4"
+            "For a closed loop's [measures](closed-loop.md#measures), the share of the target biomass below which the stock has breached its limit.",
+            "`reference_points.b_limit`, or else 0.4"
         )
         .Key(
             "compare.years",
@@ -87,8 +90,13 @@ internal static class ExperimentKeys
         .Section("ensemble", "A weighted mixture of the runs.")
         .Declare("ensemble.weights", Shape.OneOf(Weightings) | Shape.Number.OneOrList | Shape.ByName(Shape.Number))
         .Help(
-            "`stacking` is of the leave-one-out predictions, and `criterion` is in proportion to exp(−criterion/2). A list has a weight for each run, with the last factor changing fastest. For one factor, a table may give them by level.",
+            "`stacking` is of the leave-one-out predictions, `criterion` is in proportion to exp(−criterion/2), and `hindcast` to 1/MASE. A list has a weight for each run, with the last factor changing fastest. For one factor, a table may give them by level.",
             "`equal`"
+        )
+        .Declare("ensemble.must_pass", Shape.Text.OneOrList)
+        .Help(
+            "The [checks](checks.md) that a run must not fail, or it is left out. `mohn_rho` stands for every check whose name starts so.",
+            "None"
         )
         .Declare("ensemble.over", Shape.Text.OneOrList)
         .Help("The factors to average over. There is an ensemble for each combination of the others.", "All")

@@ -77,13 +77,14 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
 
     private OverviewColumn[] StatusColumns()
     {
-        var own = new OverviewColumn(Say("Last B/Bmsy"), (_, fit) =>
-            Dated(fit, fit.Quantities[QuantityNames.LastBOverBmsy].Estimate)
+        string biomass = results.Points.IsMsy ? "B/Bmsy" : results.Points.Label(QuantityNames.BOverTarget)!;
+        var own = new OverviewColumn(Say($"Last {biomass}"), (_, fit) =>
+            Dated(fit, fit.Quantities[fit.Targets.Names.LastB].Estimate)
         );
         return
         [
-            Status("B/Bmsy", run => results.ComparedStatus(run).Biomass),
-            Status("F/Fmsy", run => results.ComparedStatus(run).Fishing),
+            Status(biomass, run => results.ComparedStatus(run).Biomass),
+            Status($"F/{results.Points.FLabel}", run => results.ComparedStatus(run).Fishing),
             .. results.Settings.Family.Scales.Prepend(QuantityNames.Msy).Select(Estimate),
             .. results.LastYearsDiffer && results.CommonYear is not null ? [own] : Array.Empty<OverviewColumn>(),
             new(Say("Green"), (_, fit) =>
@@ -99,6 +100,7 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
                 ? new(Say($"{name} in {year}"), (run, _) => Shown(ratioOf(run)))
                 : new(name, (run, fit) => Dated(fit, Shown(ratioOf(run))));
 
-        static OverviewColumn Estimate(string name) => new(name, (_, fit) => fit.EstimateOf(name));
+        static OverviewColumn Estimate(string name) =>
+            new(QuantityNames.Label(name), (_, fit) => Cell.Estimated(fit.EstimateOf(name)));
     }
 }

@@ -23,12 +23,29 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             projection is null
                 ? [headline, new WarningList(results.Warnings) { Id = "warnings" }]
                 : [.. AdvicePage.Opening(projection, results.Warnings), headline],
-            [
-                .. results.Settings.Family.OwnComparison is { } own ? OwnSections(own) : StatusSections(projection),
-                Factors(),
-            ]
+            [.. projection is null ? [] : AdvicePage.Sections(projection, results.Ensembles[0].Years), .. Sections()]
         );
     }
+
+    public IEnumerable<Section?> Sections() =>
+        [.. results.Settings.Family.OwnComparison is { } own ? OwnSections(own) : StatusSections(), Factors()];
+
+    /// <summary>What a paper says of the runs and of how they were weighted.</summary>
+    public Block?[] Methods() =>
+        [
+            new Paragraph(
+                Sentences(
+                    Say(
+                        $"The model was fitted in {Count(Design.Count, "run")}, which vary {List(Design.Factors.Select(factor => factor.Name))}."
+                    ),
+                    results.Settings.IsChecked ? Say("Each run had the same checks as the base case.") : null,
+                    results.Ensembles is [var first, ..]
+                        ? Sentences(Say("The ensemble pools the runs' draws."), Mixture(first))
+                        : null
+                )
+            ),
+            .. Levels(),
+        ];
 
     private static Note NoteOfRest(int count, string file, int shown = MostOpenRows) =>
         new(count > shown ? Say($"The rest are in {file}.") : null);
@@ -42,7 +59,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             : new Folded(summary, shown, NoteOfRest(first.Length, file, MostRows));
     }
 
-    private IEnumerable<Section?> StatusSections(Projection? projection)
+    private IEnumerable<Section?> StatusSections()
     {
         var figures = new RunFigures(results);
         bool any = results.Counts.Ok > 0;
@@ -51,11 +68,11 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         );
         return
         [
-            .. projection is null ? [] : AdvicePage.Sections(projection, results.Ensembles[0].Years),
             // One status leads the report. Several follow the profiles.
             results.Ensembles.Count == 1
                 ? Ensembles(Say("Ensemble"))
                 : null,
+            results.Settings.IsChecked ? new Diagnostics(results).Section : null,
             .. results
                 .Profiles.GroupBy(profile => profile.Factor)
                 .Select((profiles, i) => ProfilesOf([.. profiles], i == 0 ? "" : $"-{Plain(i + 1)}")),
@@ -103,7 +120,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             isSampled: true,
             ensemble
                 .Quantities.Where(entry => entry.Value.Sd > 0)
-                .Select(entry => (Labels.Quantity(entry.Key, ensemble.Unit), entry.Value.ToInterval()))
+                .Select(entry =>
+                    (
+                        Labels.Quantity(entry.Key, ensemble.Unit, ensemble.LastYear, ensemble.Kobe.Points),
+                        entry.Value.ToInterval(),
+                        0.0
+                    )
+                )
         );
         Table weights = new(
             "weights",
@@ -112,14 +135,6 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
                 new[] { Design.Label(member.Run, settings.Over), Cell.Decimals(member.Weight, 3) }
             )
         );
-        Message runs = Count(ensemble.Members.Count, "run");
-        Message mixture = settings.Weighting switch
-        {
-            Weighting.Equal => Say($"A mixture of {runs}, with equal weights."),
-            Weighting.Given => Say($"A mixture of {runs}, with given weights."),
-            Weighting.Stacking => Say($"A mixture of {runs}, with stacking weights."),
-            _ => Say($"A mixture of {runs}, with {Criteria.Label(Criterion)} weights."),
-        };
         Chart kobe = KobePlot.Of(
             i == 0 ? "kobe" : $"kobe-{Plain(i + 1)}",
             ensemble.Years,
@@ -131,9 +146,62 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         [
             new Subheading(ensemble.Group.Label),
             new Headline(ensemble.Sentence, ensemble.Basis.Tone),
-            new SideBySide([numbers, new Note(mixture)], ensemble.Basis.IsInformed ? kobe : null),
-            FoldedIfLong(Say("The weights"), weights, "ensemble_weights.csv"),
+            new SideBySide(
+                [
+                    numbers with
+                    {
+                        Title = Say($"{ensemble.Name}: status and reference points"),
+                    },
+                    new Note(Sentences(Mixture(ensemble), ensemble.Kobe.Points.Definition)),
+                ],
+                ensemble.Basis.IsInformed ? kobe : null
+            ),
+            Trajectories(ensemble, i),
+            FoldedIfLong(Say("The weights"), weights with { Title = Say("The weights") }, "ensemble_weights.csv"),
         ];
+    }
+
+    private Message Mixture(Ensemble ensemble)
+    {
+        EnsembleSettings settings = results.Settings.Ensemble!;
+        Message runs = Count(ensemble.Members.Count, "run");
+        return Sentences(
+            settings.Weighting switch
+            {
+                Weighting.Equal => Say($"A mixture of {runs}, with equal weights."),
+                Weighting.Given => Say($"A mixture of {runs}, with given weights."),
+                Weighting.Stacking => Say($"A mixture of {runs}, with stacking weights."),
+                Weighting.Hindcast => Say($"A mixture of {runs}, weighted by their hindcast skill, 1/MASE."),
+                _ => Say($"A mixture of {runs}, with {Criteria.Label(Criterion)} weights."),
+            },
+            settings.MustPass.Count == 0 ? null : Say($"A run is left out if it fails {List(settings.MustPass, "or")}.")
+        );
+    }
+
+    private static Chart Trajectories(Ensemble ensemble, int i)
+    {
+        ReferencePoints points = ensemble.Kobe.Points;
+        return new(
+            i == 0 ? "ensemble" : $"ensemble-{Plain(i + 1)}",
+            Say($"{ensemble.Name}: trajectories"),
+            Sentences(
+                Say($"Medians within their {IntervalName(ensemble.Level)}s."),
+                (points.BLimit ?? points.FLimit) is null ? null : Say("Red lines are the limits.")
+            ),
+            [
+                .. points.Names.Ratios.Select(ratio =>
+                    points.Marked(
+                        Panel
+                            .ByYear(ensemble.Years[0].Year, ensemble.LastYear, points.Axis(ratio))
+                            .FromZero()
+                            .Estimates(ensemble.Years.Over(ratio), Palette.Blue),
+                        ratio
+                    )
+                ),
+            ],
+            Columns: 2,
+            PanelHeight: 280
+        );
     }
 
     private Section ProfilesOf(Profile[] profiles, string suffix) =>
@@ -168,12 +236,16 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         int[] runs =
         [
             .. Design
-                .Runs.Where(run => results[run] is not { Converged: true, Warnings: [] })
+                .Runs.Where(run =>
+                    results[run] is not { Converged: true } fit || fit.Messages.Except(results.SharedWarnings).Any()
+                )
                 .OrderBy(results.IsUsable),
         ];
         Table table = runs.AsRows()
             .Column(Say("Run"), run => Design.Label(run))
-            .Column(Say("Message"), run => results[run] is { } fit ? Sentences(fit.Messages) : results.Status(run))
+            .Column(Say("Message"), run =>
+                results[run] is { } fit ? Sentences(fit.Messages.Except(results.SharedWarnings)) : results.Status(run)
+            )
             .ToTable("problems", layout: TableLayout.Words);
         return runs.Length == 0
             ? []
@@ -199,7 +271,9 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         Cell[] lastYears = [Say("Last year"), .. runs.Select(run => results[run]!.LastYear)];
         IEnumerable<Cell[]> medians = results
             .QuantitiesOf(runs)
-            .Select(name => (Cell[])[name, .. runs.Select(run => results[run]!.EstimateOf(name))]);
+            .Select(name =>
+                (Cell[])[Labels.Described(name), .. runs.Select(run => Cell.Estimated(results[run]!.EstimateOf(name)))]
+            );
         return
         [
             new Table("medians", [Say("Median"), .. runs.Select(Design.Label)], medians.Prepend(lastYears)),
@@ -209,12 +283,12 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         static Table InFull(RunSummary fit) =>
             fit
                 .Quantities.AsRows()
-                .Column(Say("Quantity"), entry => entry.Key)
-                .Column(Say("Mean"), entry => entry.Value.Mean)
-                .Column(Say("SD"), entry => entry.Value.Sd)
-                .Column($"{Plain(100 * Interval.Tail(fit.Level))}%", entry => entry.Value.Lower)
-                .Column(Say("Median"), entry => entry.Value.Estimate)
-                .Column($"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%", entry => entry.Value.Upper)
+                .Column(Say("Quantity"), entry => Labels.Described(entry.Key))
+                .Column(Say("Mean"), entry => Cell.Estimated(entry.Value.Mean))
+                .Column(Say("SD"), entry => Cell.Estimated(entry.Value.Sd))
+                .Column($"{Plain(100 * Interval.Tail(fit.Level))}%", entry => Cell.Estimated(entry.Value.Lower))
+                .Column(Say("Median"), entry => Cell.Estimated(entry.Value.Estimate))
+                .Column($"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%", entry => Cell.Estimated(entry.Value.Upper))
                 .ToTable("quantities");
     }
 
@@ -312,16 +386,38 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         new(
             "design",
             Say("Design"),
-            Design
-                .Factors.AsRows()
-                .Column(Say("Factor"), factor => factor.Name)
-                .Column(Say("Levels"), factor => factor.Levels.Count)
-                .Column("", factor => List(factor.Levels, most: 8))
-                .ToTable("design", layout: TableLayout.Words),
-            new Note(
-                Say(
-                    $"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."
-                )
-            )
+            [
+                .. Levels(),
+                new Note(
+                    Say(
+                        $"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."
+                    )
+                ),
+            ]
         );
+
+    /// <summary>The factors, and then what each scenario of a list changes.</summary>
+    private IEnumerable<Block> Levels() =>
+        Design
+            .Factors.Where(factor => factor.Changes is not null)
+            .Select(factor =>
+                factor
+                    .Levels.Zip(factor.Changes!)
+                    .Take(MostRows)
+                    .AsRows()
+                    .Column(Say("Scenario"), level => level.First)
+                    .Column(Say("Changes to the base case"), level => level.Second is "" ? Say("none") : level.Second)
+                    .ToTable("scenarios", Say("Scenarios"), TableLayout.Words)
+            )
+            .Prepend(
+                Design
+                    .Factors.AsRows()
+                    .Column(Say("Factor"), factor => factor.Name)
+                    .Column(Say("Levels"), factor => factor.Levels.Count)
+                    .Column("", factor => List(factor.Levels, most: 8))
+                    .ToTable("design", layout: TableLayout.Words) with
+                {
+                    Title = Say("Design"),
+                }
+            );
 }

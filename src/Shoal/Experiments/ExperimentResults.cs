@@ -37,6 +37,13 @@ internal sealed class ExperimentResults : RunResults
         LastYearsDiffer = lastYears.Length > 1;
         bool isComparable = !LastYearsDiffer || (IsOfOneStock && settings.Family.HasStatus);
         CommonYear = isComparable && lastYears.Length > 0 ? lastYears.Min() : null;
+        ReferencePoints[] points = [.. Usable.Select(run => this[run]!.Targets).Distinct()];
+        Points =
+            points is [var shared] ? shared
+            : points.All(one => one.IsMsy) ? ReferencePoints.Usual
+            : points.DistinctBy(one => one.FLabel).Count() == 1 ? points[0] with { BLimit = null, FLimit = null }
+            : new() { Basis = TargetBasis.Given };
+        RequireChecks();
         Rankings = [.. Ranking.AllOf(this)];
         Profiles =
         [
@@ -70,12 +77,24 @@ internal sealed class ExperimentResults : RunResults
     /// <summary>False if a factor chooses among the stocks of a table.</summary>
     public bool IsOfOneStock => !Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });
 
+    /// <summary>What the runs' targets are called. If they differ in kind, each run's status is against its own.</summary>
+    public ReferencePoints Points { get; }
+
     public bool LastYearsDiffer { get; }
 
     /// <summary>
     /// The latest year that every usable run has, in which their status is compared. Null if different stocks end in different years.
     /// </summary>
     public int? CommonYear { get; }
+
+    /// <summary>What every run says, such as a caveat about the data. It is said once.</summary>
+    public Message[] SharedWarnings =>
+        field ??= [
+            .. Usable
+                .Select(run => this[run]!.Messages)
+                .DefaultIfEmpty([])
+                .Aggregate((all, own) => [.. all.Intersect(own)]),
+        ];
 
     public int DataSets => _dataSets.Count;
 
@@ -107,25 +126,37 @@ internal sealed class ExperimentResults : RunResults
     /// <summary>Numbered from 1, in order of first use.</summary>
     public int DataSetOf(int run) => _dataSets[this[run]!.Data];
 
-    /// <summary>A run's B/Bmsy and F/Fmsy in the <see cref="CommonYear"/>, or else in its last. They are NaN if it lacks that year.</summary>
+    /// <summary>A run's status against its targets in the <see cref="CommonYear"/>, or else in its last. They are NaN if it lacks that year.</summary>
     public (Interval Biomass, Interval Fishing) ComparedStatus(int run)
     {
         RunSummary fit = this[run]!;
+        TargetNames names = fit.Targets.Names;
         if (CommonYear is not int year || year == fit.LastYear)
         {
-            return (
-                fit.Quantities[QuantityNames.LastBOverBmsy].ToInterval(),
-                fit.Quantities[QuantityNames.LastFOverFmsy].ToInterval()
-            );
+            return (fit.Quantities[names.LastB].ToInterval(), fit.Quantities[names.LastF].ToInterval());
         }
 
         YearEstimate[] rows = _commonYears.GetOrAdd(run, _ =>
             [.. Detail(run).Years.SelectMany(trajectory => trajectory.Rows()).Where(row => row.Year == year)]
         );
-        return (Ratio(QuantityNames.BOverBmsy), Ratio(QuantityNames.FOverFmsy));
+        return (Ratio(names.BRatio), Ratio(names.FRatio));
 
         Interval Ratio(string name) =>
             rows.Over(name) is [var row] ? row.Interval : new(double.NaN, double.NaN, double.NaN);
+    }
+
+    /// <summary>A misspelt name would otherwise let every run in.</summary>
+    private void RequireChecks()
+    {
+        RunCheck[] known = [.. Finished.SelectMany(run => this[run]!.Checks?.All ?? [])];
+        foreach (string word in Settings.Ensemble?.MustPass ?? [])
+        {
+            Refusals.Require(
+                known.Length == 0 || known.Any(check => check.IsNamedBy(word)),
+                ["ensemble", "must_pass"],
+                $"no run has a check named '{word}'. {Suggest(word, known.Select(check => QuantityNames.Kind(check.Name)).Distinct())} The runs are kept, so the command will be quick once this is mended."
+            );
+        }
     }
 
     private IEnumerable<Message> OfRuns()
@@ -144,14 +175,7 @@ internal sealed class ExperimentResults : RunResults
             );
         }
 
-        // What every run says, such as a caveat about the data, is said once.
-        Message[] shared =
-        [
-            .. Usable
-                .Select(run => this[run]!.Messages)
-                .DefaultIfEmpty([])
-                .Aggregate((all, own) => [.. all.Intersect(own)]),
-        ];
+        Message[] shared = SharedWarnings;
         foreach (Message warning in shared)
         {
             yield return warning;

@@ -33,12 +33,21 @@ internal enum Weighting
 
     /// <summary>In proportion to exp(-criterion/2).</summary>
     Criterion,
+
+    /// <summary>In proportion to 1/MASE.</summary>
+    Hindcast,
 }
 
 /// <param name="Over">The factors to average over. There is one ensemble for each combination of the others.</param>
 /// <param name="Weighting">How.</param>
 /// <param name="Given">The user's weight for each run of an ensemble, in order.</param>
-internal sealed record EnsembleSettings(IReadOnlyList<Factor> Over, Weighting Weighting, IReadOnlyList<double> Given);
+internal sealed record EnsembleSettings(IReadOnlyList<Factor> Over, Weighting Weighting, IReadOnlyList<double> Given)
+{
+    /// <summary>The names of the checks that a run must not fail.</summary>
+    public IReadOnlyList<string> MustPass { get; init; } = [];
+
+    public bool NeedsChecks => MustPass.Count > 0 || Weighting == Weighting.Hindcast;
+}
 
 /// <summary>What an experiment is, apart from its model.</summary>
 /// <param name="Family">That of its base.</param>
@@ -56,6 +65,9 @@ internal sealed record ExperimentSettings(
     EnsembleSettings? Ensemble
 )
 {
+    /// <summary>Whether each run has its checks.</summary>
+    public bool IsChecked { get; init; }
+
     /// <summary>Whether its runs are compared by their posteriors, and not by the maxima of their likelihoods.</summary>
     public bool IsSampled => Family.Criteria.Contains(Criteria.Loo);
 }

@@ -28,7 +28,10 @@ internal static class ProfileFigures
             Say("An axis whose labels are uneven is logarithmic.")
         );
         int[] runs = [.. drawn.SelectMany(profile => profile.Runs)];
-        string[] status = QuantityNames.LastStatus(stocks: []);
+        TargetNames targets = runs.Select(run => results[run]!.Targets.Names).Distinct().ToArray() is [var shared]
+            ? shared
+            : TargetNames.OfMsy;
+        string[] status = [targets.LastB, targets.LastF];
         string[] names =
         [
             QuantityNames.BmsyOverK,

@@ -49,7 +49,8 @@ internal sealed class RunFigures(ExperimentResults results)
         Message when = results.CommonYear is int year ? Say($"in {Wording.Plain(year)}") : Say("in its last year");
         Panel panel = KobePlot.Quadrants(
             1.08 * all.Select(one => AreNamed ? one.B.Upper : one.B.Estimate).DefaultIfEmpty().Max(),
-            1.08 * all.Select(one => AreNamed ? one.F.Upper : one.F.Estimate).DefaultIfEmpty().Max()
+            1.08 * all.Select(one => AreNamed ? one.F.Upper : one.F.Estimate).DefaultIfEmpty().Max(),
+            results.Points
         );
         foreach (IGrouping<Colour, (int Run, Interval B, Interval F)> alike in all.GroupBy(one => ColourOf(one.Run)))
         {
@@ -76,7 +77,7 @@ internal sealed class RunFigures(ExperimentResults results)
             all.Length < _runs.Length
                 ? Say("A run is left out if nothing informs its status, or if it lacks that year.")
                 : null;
-        Message caption = Sentences(medians, omitted, GreyNote);
+        Message caption = Sentences(medians, omitted, GreyNote, KobePlot.Guide(panel, results.Points));
         return new Chart("status-by-run", Say("Status by run"), caption, [panel], PanelHeight: 440, Width: 560)
         {
             Legend = Legend,
@@ -94,7 +95,8 @@ internal sealed class RunFigures(ExperimentResults results)
         ];
         (int Run, Trajectory[] Years)[] drawn =
         [
-            .. Subsample(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn))),
+            .. Subsample(MostDrawn)
+                .Select(run => (run, Array.FindAll(results.Detail(run).Years, years => IsDrawn(run, years)))),
         ];
         int first = drawn.Min(one => one.Years[0].FirstYear);
         int last = drawn.Max(one => results[one.Run]!.LastYear);
@@ -113,20 +115,23 @@ internal sealed class RunFigures(ExperimentResults results)
             Legend = Legend,
         };
 
-        bool IsDrawn(Trajectory years) =>
-            quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total;
+        bool IsDrawn(int run, Trajectory years) =>
+            quantities.Select(results[run]!.Targets.InPlaceOf).Contains(years.Quantity)
+            && years.Stock is null or YearEstimates.Total;
 
         Panel Of(string quantity, int place)
         {
             bool hasLongLabels = place % 2 == 0 ? results.IsOfOneStock : !results.Settings.IsSampled;
             Panel panel = Panel
-                .ByYear(first, last, Labels.Yearly(quantity, _unit))
+                .ByYear(first, last, results.Points.Axis(results.Points.InPlaceOf(quantity), _unit))
                 .FromZero()
                 .WithLeftMargin(hasLongLabels ? 90 : 58);
             var peaks = new List<double>();
             foreach ((int run, Trajectory[] years) in drawn)
             {
-                YearEstimate[] rows = years.First(one => one.Quantity == quantity).Rows();
+                YearEstimate[] rows = years
+                    .First(one => one.Quantity == results[run]!.Targets.InPlaceOf(quantity))
+                    .Rows();
                 peaks.Add(rows.Max(row => banded ? row.Upper : row.Estimate));
                 panel
                     .Band(banded ? rows.Intervals() : [], ColourOf(run).Faded(0.09))
@@ -140,8 +145,9 @@ internal sealed class RunFigures(ExperimentResults results)
                 cut = true;
             }
 
-            return quantity is QuantityNames.BOverBmsy or QuantityNames.FOverFmsy or QuantityNames.CatchOverMsy
-                ? panel.Level(1)
+            return quantity is QuantityNames.BOverBmsy or QuantityNames.FOverFmsy
+                    ? results.Points.Marked(panel, quantity)
+                : quantity == QuantityNames.CatchOverMsy && results.Points.IsMsy ? panel.Level(1)
                 : panel;
         }
     }

@@ -53,6 +53,7 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
         )
         {
             Basis = stock?.Basis,
+            Points = stock?.Points == ReferencePoints.Usual ? null : stock?.Points,
         };
         Message[] warnings =
         [
@@ -80,10 +81,12 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
         return new(
             years,
             draws.ToDictionary(entry => entry.Key, entry => QuantileSketch.Of(entry.Value)),
-            Ratios.ToDictionary(
-                name => name,
-                name => Arrays.Tabulate(last - first + 1, t => QuantileSketch.Of(stock.Draws(name, first + t)))
-            ),
+            Ratios
+                .Union(stock.Points.Names.Ratios)
+                .ToDictionary(
+                    name => name,
+                    name => Arrays.Tabulate(last - first + 1, t => QuantileSketch.Of(stock.Draws(name, first + t)))
+                ),
             [.. joint.Select(draw => new[] { (float)draw.X, (float)draw.Y })]
         );
     }
@@ -143,6 +146,17 @@ internal sealed record RunSummary(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StatusBasis? Basis { get; init; }
 
+    /// <summary>Null for the usual ones.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ReferencePoints? Points { get; init; }
+
+    /// <summary>Null unless it was checked.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RunChecks? Checks { get; init; }
+
+    [JsonIgnore]
+    public ReferencePoints Targets => Points ?? ReferencePoints.Usual;
+
     /// <summary>The warnings in both languages.</summary>
     [JsonIgnore]
     public Message[] Messages => Message.FromRendered(Warnings, ChineseWarnings);
@@ -192,7 +206,7 @@ internal sealed record Score(double Value, double Mcse);
 /// <param name="Years">The stock's quantities.</param>
 /// <param name="Sketches">The distribution of each quantity.</param>
 /// <param name="StatusByYear">The distributions of B/Bmsy and of F/Fmsy, from the first year.</param>
-/// <param name="LastStatus">A few joint draws of the last B/Bmsy and F/Fmsy.</param>
+/// <param name="LastStatus">A few joint draws of the last status against the targets.</param>
 /// <param name="Recovered">In a simulation test, which keeps nothing else, the estimates beside the truth.</param>
 /// <param name="Loop">In a closed loop, which keeps nothing else, the true stock and each decision.</param>
 internal sealed record RunDetail(

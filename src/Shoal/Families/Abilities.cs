@@ -9,7 +9,7 @@ namespace Shoal.Families;
 
 /// <summary>
 /// A fit that says where a stock stands. It has the quantities MSY, Bmsy, Fmsy, B_Bmsy_last and F_Fmsy_last, and by year
-/// B_Bmsy, F_Fmsy and those that its family tracks.
+/// B_Bmsy, F_Fmsy and those that its family tracks. Under other <see cref="Points"/> than MSY's, it has their names too.
 /// </summary>
 internal interface IHasStatus : IFit
 {
@@ -19,11 +19,13 @@ internal interface IHasStatus : IFit
 
     Headline IFit.Headline => StatusSummary.Headline(this);
 
-    /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
-    (double[] Biomass, double[] Fishing) LastStatus => (Draws(LastBOverBmsy), Draws(LastFOverFmsy));
+    ReferencePoints Points => Model.Common.Points;
+
+    /// <summary>Joint draws of the last biomass and F over their targets.</summary>
+    (double[] Biomass, double[] Fishing) LastStatus => (Draws(Points.Names.LastB), Draws(Points.Names.LastF));
 
     /// <summary>Null if the fit has no reference points.</summary>
-    KobeProbabilities? Kobe => new(LastStatus.Biomass, LastStatus.Fishing);
+    KobeProbabilities? Kobe => new(LastStatus.Biomass, LastStatus.Fishing, Points);
 
     StatusBasis Basis => StatusBasis.Sound;
 
@@ -35,16 +37,30 @@ internal interface IHasStatus : IFit
 
     /// <summary>The yearly quantities that its report draws, each with the level of its dashed line or NaN.</summary>
     (string Name, double Level)[] Trajectories =>
-        [(B, Estimate(Bmsy).Estimate), (F, Estimate(Fmsy).Estimate), (BOverBmsy, 1), (FOverFmsy, 1)];
+        [
+            (B, Estimate(Points.Names.B).Estimate),
+            (F, Estimate(Points.Names.F).Estimate),
+            (Points.Names.BRatio, 1),
+            (Points.Names.FRatio, 1),
+        ];
 
     /// <summary>What those quantities and levels are.</summary>
     Message TrajectoryNote =>
-        Say(
-            "Biomass is that at the start of each year, and F is catch over biomass. Dashed lines are the levels at MSY."
+        Sentences(
+            Say("Biomass is that at the start of each year, and F is catch over biomass."),
+            Points.IsMsy ? Say("Dashed lines are the levels at MSY.") : Say("Dashed lines are the targets.")
         );
 
     /// <summary>The posterior draws of a quantity, in a year if it is a yearly one. A fit with no posterior gives values of equal probability.</summary>
     double[] Draws(string quantity, int? year = null);
+
+    /// <summary>Joint draws of its yearly quantities: a draw is the same stock in every year and quantity.</summary>
+    IEnumerable<YearDraws> DrawsByYear() =>
+        from row in StockYears
+        where
+            row is { Series: null, Stock: null or YearEstimates.Total }
+            && Model.Family.Tracked.Concat(TargetNames.OfMsy.Ratios).Concat(Points.Names.Ratios).Contains(row.Quantity)
+        select new YearDraws(row.Stock, row.Year, row.Quantity, Draws(row.Quantity, row.Year));
 }
 
 /// <summary>A fit whose convergence is that of its chains.</summary>

@@ -12,7 +12,7 @@ internal sealed record CommonSettings
     /// <summary>The probability in each reported interval.</summary>
     public double Level { get; init; } = 0.95;
 
-    public FigureFormats Figures { get; init; }
+    public ReportSettings Report { get; init; } = new();
 
     public SamplerSettings Sampler { get; init; } = new();
 
@@ -20,7 +20,14 @@ internal sealed record CommonSettings
 
     public SimulationSettings Simulation { get; init; } = new();
 
-    public ProjectionSettings Projection { get; init; } = new();
+    public ReferencePoints Points { get; init; } = ReferencePoints.Usual;
+
+    /// <summary>It is always judged by these <see cref="Points"/>.</summary>
+    public ProjectionSettings Projection
+    {
+        get => field.Points == Points ? field : field with { Points = Points };
+        init;
+    } = new();
 
     public long Seed => Sampler.Seed;
 

@@ -48,10 +48,19 @@ internal abstract class Family
     /// <summary>Whether the key "ess" of a closed loop's procedure, and not [sampler], sets the length of its fits.</summary>
     public virtual bool RefitsToEss => false;
 
+    /// <summary>The kinds of target that its fits can give. Any but MSY needs an <see cref="IEquilibrium"/> of each draw.</summary>
+    public virtual TargetBasis[] Bases => [TargetBasis.Msy];
+
+    /// <summary>Whether its models have ages, and so recruits and values per recruit.</summary>
+    public bool HasAges => Tracked.Contains(Recruits);
+
     /// <summary>Null if its fits have a stock status, by which their runs are compared.</summary>
     public virtual IRunComparison? OwnComparison => null;
 
     public bool HasStatus => OwnComparison is null;
+
+    /// <summary>What a fit estimates of the key at a path, for a profile that has no range.</summary>
+    public virtual ProfiledKey Profiled(string[] key) => new([$"{key[^1]}[{key.ElementAtOrDefault(^2)}]", key[^1]]);
 
     /// <summary>The model that some settings describe. Their keys have been checked against <see cref="Keys"/>.</summary>
     public abstract IModel Read(Setting root, Data.IDataSource data);
@@ -69,3 +78,15 @@ internal interface IStarter
     /// <summary>The settings to write after [data], each with its remark.</summary>
     Setting Guesses(IModel model);
 }
+
+/// <summary>How the range of a key's profile follows from a fit.</summary>
+/// <param name="Quantities">The first of these that the fit has stands for the key.</param>
+/// <param name="Power">The key is that quantity to this power, as a variance is the square of an sd.</param>
+/// <param name="Least">The least value that is worth trying.</param>
+/// <param name="Most">The most.</param>
+internal sealed record ProfiledKey(
+    string[] Quantities,
+    double Power = 1,
+    double Least = 0,
+    double Most = double.PositiveInfinity
+);

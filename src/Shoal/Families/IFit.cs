@@ -42,6 +42,12 @@ internal interface IFit : IEstimates
     /// <summary>The sections of its report. One with the id "stock", "fit" or "settings" is added to the shared one, and gives it its heading.</summary>
     IEnumerable<Section?> Sections() => [new("parameters", Say("Parameters"), EstimateTables.Shown(this))];
 
+    /// <summary>For a paper, what it was fitted to, besides any yearly catches and indices.</summary>
+    Message? Data => null;
+
+    /// <summary>For a paper, the model that was fitted, in words and equations. Shared code adds its settings and how it was estimated.</summary>
+    IEnumerable<Block?> Methods() => [];
+
     /// <summary>What the terminal shows below its headline and any status.</summary>
     IEnumerable<Block?> Printout() => [];
 
@@ -80,6 +86,8 @@ internal interface IEstimates
 
     /// <summary>The rows of years.csv that an experiment keeps.</summary>
     IEnumerable<YearEstimate> ComparedYears => StockYears.Where(row => row.Series is null);
+
+    bool Has(string quantity) => Posterior?.ContainsKey(quantity) ?? AtMaximum!.ContainsKey(quantity);
 
     Interval Estimate(string quantity) =>
         Posterior is { } posterior

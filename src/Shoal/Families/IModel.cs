@@ -53,7 +53,8 @@ internal interface IAssessment : IModel
     IAssessment ForRefitting => this;
 
     /// <summary>Refuses settings that do not suit the model, before any time is spent on a fit.</summary>
-    void CheckProjection(ProjectionSettings settings) => ProjectionChecks.Check(settings, Years.Last, Stocks);
+    void CheckProjection(ProjectionSettings settings) =>
+        ProjectionChecks.Check(settings, Years, Stocks, Family.HasAges);
 
     /// <summary>What fits it to each data set of a simulation test.</summary>
     /// <param name="first">The first of them.</param>

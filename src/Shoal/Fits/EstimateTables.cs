@@ -31,8 +31,33 @@ internal static class EstimateTables
             );
         }
 
+        foreach (JsonObject quantities in json.Select(entry => entry.Value).OfType<JsonObject>())
+        {
+            WithTargets(quantities);
+        }
+
         return fit.Chains is { } run ? json.With("sampler", Summary(run)) : json;
     }
+
+    /// <summary>Where the targets are those of MSY, repeats them under the names that hold on any basis.</summary>
+    public static JsonObject WithTargets(JsonObject quantities)
+    {
+        foreach ((string target, string msy) in TargetNames.OfOthers.Scalars.Zip(TargetNames.OfMsy.Scalars))
+        {
+            if (quantities[msy] is { } same)
+            {
+                quantities.TryAdd(target, same.DeepClone());
+            }
+        }
+
+        return quantities;
+    }
+
+    /// <summary>The Monte Carlo error of a quantity's median; zero for an estimate at a maximum.</summary>
+    public static double ErrorOf(IEstimates fit, string quantity) =>
+        fit.Posterior?.GetValueOrDefault(quantity) is { IsFixed: false } summary
+            ? 1.2533 * summary.Sd / Math.Sqrt(summary.EssBulk)
+            : 0;
 
     public static Table Shown(IEstimates fit) =>
         fit.Posterior is null
@@ -40,7 +65,7 @@ internal static class EstimateTables
                 "estimates",
                 fit.Level,
                 isSampled: false,
-                fit.AtMaximum!.Keys.Select(name => ((Message)name, fit.Estimate(name)))
+                fit.AtMaximum!.Keys.Select(name => (Labels.Described(name), fit.Estimate(name), 0.0))
             )
             : new(
                 "estimates",
@@ -60,30 +85,32 @@ internal static class EstimateTables
                 Caption = Say("Estimates"),
             };
 
-    /// <summary>Estimates, each beside its interval.</summary>
+    /// <summary>Estimates, each beside its interval, and rounded for its Monte Carlo error.</summary>
     public static Table Intervals(
         string name,
         double level,
         bool isSampled,
-        IEnumerable<(Message Label, Interval Value)> rows
+        IEnumerable<(Message Label, Interval Value, double Error)> rows
     ) =>
         new(
             name,
             ["", isSampled ? Say("Median") : Say("Estimate"), IntervalName(level)],
-            rows.Select(row => new Cell[] { row.Label, row.Value.Estimate, row.Value.Ends() })
+            rows.Select(row =>
+                new Cell[] { row.Label, Cell.Estimated(row.Value.Estimate, row.Error), Cell.EndsOf(row.Value) }
+            )
         );
 
     private static Cell[] Row(IEstimates fit, string name, PosteriorSummary summary) =>
         [
-            name,
-            summary.Median,
-            fit.Estimate(name).Ends(),
+            Labels.Described(name),
+            summary.IsFixed ? summary.Median : Cell.Estimated(summary.Median, ErrorOf(fit, name)),
+            Cell.EndsOf(fit.Estimate(name)),
             .. summary.IsFixed
                 ? (Cell[])["", "", "", "", ""]
                 :
                 [
-                    summary.Mean,
-                    summary.Sd,
+                    Cell.Estimated(summary.Mean, ErrorOf(fit, name)),
+                    Cell.Estimated(summary.Sd),
                     Cell.Decimals(summary.Rhat, 3),
                     Cell.Decimals(summary.EssBulk, 0),
                     Cell.Decimals(summary.EssTail, 0),

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Shoal.Advice;
 using Shoal.Checks;
+using Shoal.Numerics;
 
 namespace Shoal.Fits;
 
@@ -21,6 +22,10 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
             Projection = Projection?.Settings ?? Fit.Model.Common.Projection,
         };
 
+    private Table? ManagementQuantities => Fit is IHasStatus stock ? SummaryTable.Of(stock) : null;
+
+    private Message Title => Common.Title ?? Fit.Model.Family.Title;
+
     public JsonObject Summary() =>
         Json.Heading(Fit.Model.Family.Name, Common.Title, Fit.Converged, Fit.Warnings)
             .With(
@@ -38,38 +43,133 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
             .. Fit.Tables(hasReport),
             .. Projection is null ? [] : AdviceTables.Of(Projection),
             .. Checks is null ? [] : CheckTables.Files(Checks),
+            .. Common.Report.HasYearlyDraws && Fit is IHasStatus stock ? [DrawsByYear(stock)] : Array.Empty<Table>(),
         ];
+
+    /// <summary>A fit with its checks and its projection, whose advice then names the checks that failed.</summary>
+    public static FitFindings Assessed(IFit fit, ProjectionSettings? settings, RunOptions options)
+    {
+        CheckResults checks = CheckResults.Run(fit, options);
+        Message[] failed =
+        [
+            .. checks.Rows.Where(check => check.Verdict == Verdict.Fail).Select(check => check.Kind.Label),
+        ];
+        Projection? projection =
+            settings is not null && fit is IProjectable { HasFuture: true } future
+                ? new(future, settings, options)
+                {
+                    FailedChecks = failed is []
+                        ? Say("No check of the model failed.")
+                        : Say($"Weigh this advice against the checks that failed: {Semicolons(failed)}."),
+                }
+                : null;
+        return new(fit, checks, projection);
+    }
 
     public Document Report()
     {
-        Message title = Common.Title ?? Fit.Model.Family.Title;
-        Block?[] status = Fit is IHasStatus stock
-            ? StatusSummary.Blocks(stock)
-            : [Fit.Headline, new WarningList(Fit.Warnings) { Id = "warnings" }];
-        if (Checks is not null)
+        Section?[] advice = Projection is null ? [] : AdvicePage.Sections(Projection, Fit.Years);
+        return (Checks, Projection) switch
         {
-            Section?[] checks = [new("stock-status", Say("Stock status"), status), .. Checks.Sections()];
-            return new(
-                title,
+            (null, null) => new(Title, Fit.Description, Status(), [.. Sections()]),
+            (_, null) => new(
+                Title,
                 Say($"Checks: {Fit.Description}"),
                 CheckTables.Opening(Checks),
-                [.. checks, .. Sections()]
-            );
-        }
-
-        if (Projection is not null)
-        {
-            Section[] advice = [.. AdvicePage.Sections(Projection, Fit.Years), new("now", Say("Status"), status)];
-            return new(
-                title,
+                [new("stock-status", Say("Stock status"), Status()), .. Checks.Sections(), .. Sections()]
+            ),
+            (null, _) => new(
+                Title,
                 Say($"Catch advice: {Fit.Description}"),
                 AdvicePage.Opening(Projection, Fit.Warnings),
-                [.. advice, .. Sections()]
-            );
-        }
-
-        return new(title, Fit.Description, status, [.. Sections()]);
+                [.. advice, new("now", Say("Status"), Status()), .. Sections()]
+            ),
+            _ => new(
+                Title,
+                Say($"Assessment: {Fit.Description}"),
+                [.. AdvicePage.Opening(Projection, Fit.Warnings), ManagementQuantities],
+                [new("now", Say("Status"), Status()), .. advice, .. CheckSections(), .. Sections()]
+            ),
+        };
     }
+
+    public Paper Paper()
+    {
+        ILookup<string, Section> sections = Sections()
+            .ToLookup(section => section.Id is "data" or "settings" or "chains" ? section.Id : "results");
+        var stock = Fit as IHasStatus;
+        return new(Title, Fit.Description)
+        {
+            Summary =
+            [
+                Fit.Headline,
+                Projection is null ? null : AdvicePage.Headline(Projection),
+                new Paragraph(Checks?.Sentence),
+                ManagementQuantities,
+                stock is null ? null : StatusSummary.Plot(stock),
+                new WarningList(Warnings),
+            ],
+            Data = DataChapter.Of(Fit, sections["data"].FirstOrDefault()),
+            Methods =
+            [
+                .. MethodsChapter.OfFit(Fit),
+                Checks is null ? null : MethodsChapter.OfChecks(Checks),
+                Projection is null ? null : MethodsChapter.OfProjection(Projection),
+            ],
+            Results =
+            [
+                stock is null
+                    ? null
+                    : new Subsection(
+                        Say("Stock status"),
+                        new Paragraph(Fit.Headline.Text),
+                        StatusSummary.KeyNumbers(stock)
+                    ),
+                .. Documents.Paper.Within(sections["results"]),
+            ],
+            Diagnostics =
+            [
+                Checks is null && stock is not null
+                    ? new Paragraph(
+                        Sentences(
+                            Fit.Fitting,
+                            Say("No other diagnostics were run. The command 'shoal assess' adds them to this paper.")
+                        )
+                    )
+                    : null,
+                .. Documents.Paper.Within([.. CheckSections(), .. sections["chains"]]),
+            ],
+            Advice =
+                Projection is not null ? AdvicePage.Chapter(Projection, Fit.Years)
+                : stock is null ? []
+                :
+                [
+                    new Paragraph(
+                        Say("No projection was made. The command 'shoal assess' adds catch advice to this paper.")
+                    ),
+                ],
+        };
+    }
+
+    /// <summary>What opens the report of the fit alone.</summary>
+    public Block?[] Status() =>
+        Fit is IHasStatus stock
+            ? StatusSummary.Blocks(stock)
+            : [Fit.Headline, new WarningList(Fit.Warnings) { Id = "warnings" }];
+
+    /// <summary>The table of checks and what lies behind it, without the fit's warnings.</summary>
+    public Section[] CheckSections() =>
+        Checks is null
+            ? []
+            :
+            [
+                new(
+                    "all-checks",
+                    Say("The checks"),
+                    [.. CheckTables.Opening(Checks).Where(block => block is not WarningList)]
+                ),
+                .. Checks.Sections(),
+            ];
 
     public IEnumerable<Block?> Printout() =>
         [
@@ -83,7 +183,7 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
             .. Projection is null ? [] : AdvicePage.Printout(Projection),
         ];
 
-    private IEnumerable<Section> Sections() =>
+    public IEnumerable<Section> Sections() =>
         Section
             .Merged([
                 Fit is IHasStatus stock ? StockSection.Of(stock) : null,
@@ -93,4 +193,10 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
             ])
             .OrderBy(section => section.Id == "settings")
             .ThenBy(section => Leading.TakeWhile(id => id != section.Id).Count());
+
+    private Table DrawsByYear(IHasStatus stock) =>
+        YearDraws.TableOf(
+            stock.DrawsByYear().Concat(Projection?.DrawsByYear() ?? []),
+            stock.Model.Stocks.Concat(Projection?.Wholes.Select(whole => whole.Policy.Name) ?? [])
+        );
 }

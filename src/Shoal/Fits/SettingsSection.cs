@@ -7,16 +7,7 @@ internal static class SettingsSection
         new(
             "settings",
             Say("Settings"),
-            new Table(
-                "settings",
-                [Say("Setting"), Say("Value"), ""],
-                model.Settings.Select(line =>
-                    new Cell[] { line.Name, line.Value, line.IsDefault ? Say("default") : "" }
-                )
-            )
-            {
-                Layout = TableLayout.Words,
-            },
+            TableOf(model),
             new Note(
                 Say(
                     $"Made by Shoal {Product.Version} with seed {model.Common.Seed}. "
@@ -24,6 +15,24 @@ internal static class SettingsSection
                 )
             )
         );
+
+    public static Table TableOf(IModel model) =>
+        new(
+            "settings",
+            [Say("Setting"), Say("Value"), ""],
+            model.Settings.Select(line =>
+                new Cell[]
+                {
+                    Labels.Described(line.Name.English) is var named && named.Equals(line.Name) ? line.Name : named,
+                    line.Value,
+                    line.IsDefault ? Say("default") : "",
+                }
+            )
+        )
+        {
+            Layout = TableLayout.Words,
+            Title = Say("Priors and settings"),
+        };
 
     /// <summary>What the terminal shows before a fit.</summary>
     public static Table Printout(IModel model)

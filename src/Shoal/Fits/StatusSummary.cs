@@ -28,38 +28,47 @@ internal static class StatusSummary
     {
         var warnings = new WarningList(fit.Warnings) { Id = "warnings" };
         var numbers = new SideBySide(
-            [KeyNumbers(fit), new Note(fit.StatusNote)],
-            InformedKobe(fit) is { } kobe ? Plot(kobe) : null
+            [KeyNumbers(fit), new Note(Sentences(fit.Points.Definition, fit.StatusNote))],
+            Plot(fit)
         );
         return fit.Converged ? [fit.Headline, numbers, warnings] : [fit.Headline, warnings, numbers];
+    }
 
-        Chart Plot(KobeProbabilities kobe)
-        {
-            (double[] biomass, double[] fishing) = fit.LastStatus;
-            return KobePlot.Of(
+    /// <summary>The Kobe plot; null if there is no status.</summary>
+    public static Chart? Plot(IHasStatus fit) =>
+        InformedKobe(fit) is { } kobe
+            ? KobePlot.Of(
                 "kobe",
                 fit.Years,
-                [.. Densities.Pairs(biomass, fishing, KobeDraws)],
+                [.. Densities.Pairs(fit.LastStatus.Biomass, fit.LastStatus.Fishing, KobeDraws)],
                 kobe,
                 fit.Level,
                 isSampled: fit.Posterior is not null
-            );
-        }
-    }
+            )
+            : null;
 
     public static Table KeyNumbers(IHasStatus fit) =>
         EstimateTables.Intervals(
             "status",
             fit.Level,
             isSampled: fit.Posterior is not null,
-            fit.KeyQuantities.Select(row => (row.Label, fit.Estimate(row.Name)))
-        );
+            (fit.Points.IsMsy ? [] : fit.Points.Names.Scalars)
+                .Select(name =>
+                    (Label: Labels.Quantity(name, fit.Model.Unit, fit.Model.Years.Last, fit.Points), Name: name)
+                )
+                .Concat(fit.KeyQuantities)
+                .DistinctBy(row => row.Label)
+                .Select(row => (row.Label, fit.Estimate(row.Name), EstimateTables.ErrorOf(fit, row.Name)))
+        ) with
+        {
+            Title = Say("Status and reference points"),
+        };
 
     /// <summary>The last status, the reference points and the scales, as far as the fit has them.</summary>
     public static IEnumerable<(Message Label, string Name)> UsualQuantities(IHasStatus fit) =>
         from name in (string[])
             [LastBOverBmsy, LastFOverFmsy, LastBOverK, Msy, Bmsy, Fmsy, F01, .. fit.Model.Family.Scales]
-        where fit.Posterior?.ContainsKey(name) ?? fit.AtMaximum!.ContainsKey(name)
+        where fit.Has(name)
         select (Labels.Quantity(name, fit.Model.Unit, fit.Model.Years.Last), name);
 
     public static Message? KobeLine(IHasStatus fit) =>
@@ -74,9 +83,20 @@ internal static class StatusSummary
         {
             ["status"] = fit.Headline.Text.English,
             ["kobe"] = Summary(InformedKobe(fit)),
+            ["targets"] = Summary(fit.Points, InformedKobe(fit)),
             ["unit"] = fit.Model.Unit,
             ["first_year"] = fit.Model.Years.First,
             ["last_year"] = fit.Model.Years.Last,
+        };
+
+    public static JsonObject Summary(ReferencePoints points, KobeProbabilities? kobe) =>
+        new()
+        {
+            ["basis"] = ReferencePointKeys.Bases.WordFor(points.Basis),
+            ["b_limit"] = points.BLimit,
+            ["f_limit"] = points.FLimit,
+            ["p_below_b_limit"] = kobe?.BelowLimit,
+            ["p_above_f_limit"] = kobe?.AboveLimit,
         };
 
     public static JsonObject? Summary(KobeProbabilities? kobe) =>
@@ -97,14 +117,44 @@ internal static class StatusSummary
         Message biomass = Verdict(kobe.Overfished, Say("overfished"));
         Message fishing = Verdict(kobe.Overfishing, Say("subject to overfishing"));
         Message caution = basis.Doubt is null ? "" : Say(", but only by unreliable reference points");
-        return Sentences(
-            Say(
-                $"In {Plain(year)} {stock} was {biomass} and {fishing}{caution}: "
-                    + $"the probability that biomass was below Bmsy is {Probability(kobe.Overfished)}, "
-                    + $"and that fishing was above Fmsy, {Probability(kobe.Overfishing)}."
-            ),
-            basis.DoubtSentence
+        ReferencePoints points = kobe.Points;
+        Message english = Say(
+            $"In {Plain(year)} {stock} was {biomass} and {fishing}{caution}: "
+                + $"the probability that biomass was below {points.BLabel} is {Probability(kobe.Overfished)}, "
+                + $"and that fishing was above {points.FLabel}, {Probability(kobe.Overfishing)}."
         );
+
+        // Chinese words for "probably" and "possibly" are too alike to carry a verdict, so there each verdict has its own probability.
+        Message chinese = Say(
+            $"In {Plain(year)}, against {points.BLabel} and {points.FLabel}, {stock} {Judged(kobe.Overfished, Say("in an overfished state"))}, and {Judged(kobe.Overfishing, Say("undergoing overfishing"))}{caution}."
+        );
+        return Sentences(
+            Message.ByLanguage(english, chinese),
+            points.BLimit is null
+                ? null
+                : Say(
+                    $"The probability that biomass was below its limit of {points.BLimitLabel} is {Probability(kobe.BelowLimit)}."
+                ),
+            points.FLimit is null
+                ? null
+                : Say(
+                    $"The probability that F was above its limit of {points.FLimitLabel} is {Probability(kobe.AboveLimit)}."
+                ),
+            basis.DoubtSentence(points)
+        );
+
+        static Message Judged(double probability, Message state)
+        {
+            double greater = Math.Max(probability, 1 - probability);
+            Message sure =
+                greater >= 0.99 ? Say("almost certainly")
+                : greater >= 0.9 ? Say("very likely")
+                : Say("more likely");
+            return probability is >= 0.4 and <= 0.6
+                    ? Say($"may or may not be {state} (probability {Probability(probability)})")
+                : probability > 0.5 ? Say($"is {sure} {state} (probability {Probability(greater)})")
+                : Say($"is {sure} not {state} (probability {Probability(greater)})");
+        }
 
         static Message Verdict(double probability, Message state) =>
             probability switch
@@ -117,5 +167,5 @@ internal static class StatusSummary
             };
     }
 
-    private static KobeProbabilities? InformedKobe(IHasStatus fit) => fit.Basis.IsInformed ? fit.Kobe : null;
+    public static KobeProbabilities? InformedKobe(IHasStatus fit) => fit.Basis.IsInformed ? fit.Kobe : null;
 }

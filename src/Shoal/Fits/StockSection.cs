@@ -26,11 +26,16 @@ internal static class StockSection
         Message bands = isSampled
             ? Say($"Medians within their {IntervalName(fit.Level)}s.")
             : Say($"Bands are {IntervalName(fit.Level)}s.");
+        ReferencePoints points = fit.Points;
         (string Name, double Level)[] shown = fit.Trajectories;
         return new(
             "trajectories",
             Say("Trajectories"),
-            Sentences(bands, fit.TrajectoryNote),
+            Sentences(
+                bands,
+                fit.TrajectoryNote,
+                (points.BLimit ?? points.FLimit) is null ? null : Say("Red lines are the limits.")
+            ),
             [.. shown.Select(Of)],
             Columns: 2,
             PanelHeight: 250
@@ -41,7 +46,7 @@ internal static class StockSection
             YearEstimate[] years = fit.Years.Over(one.Name);
             double highest = years.Max(year => year.Estimate);
             bool isCut = !isSampled && years.Max(year => year.Upper) > Headroom * highest;
-            Panel panel = fit.ByYear(Labels.Yearly(one.Name, fit.Model.Unit))
+            Panel panel = fit.ByYear(points.Axis(one.Name, fit.Model.Unit))
                 .FromZero(isCut ? Headroom * highest : double.NaN)
                 .WithLeftMargin(
                     MarginOf(
@@ -51,6 +56,11 @@ internal static class StockSection
                     )
                 )
                 .Estimates(years, ColourOf(one.Name));
+            if (points.Names.Ratios.Contains(one.Name))
+            {
+                return points.Marked(panel, one.Name);
+            }
+
             return one.Level < HighestLevel * highest || (isSampled && double.IsFinite(one.Level))
                 ? panel.Level(one.Level)
                 : panel;
@@ -76,14 +86,16 @@ internal static class StockSection
         YearEstimate[][] columns =
         [
             .. new[] { Catch }
-                .Concat([.. fit.Model.Family.Tracked, BOverBmsy, FOverFmsy])
+                .Concat([.. fit.Model.Family.Tracked, .. fit.Points.Names.Ratios])
                 .Select(name => fit.Years.Over(name))
                 .Where(column => column.Length > 0),
         ];
         Message[] headings =
         [
             Say("Year"),
-            .. columns.Select(column => Labels.Heading(column[0].Quantity, fit.Model.Unit)),
+            .. columns.Select(column =>
+                fit.Points.Label(column[0].Quantity) ?? Labels.Heading(column[0].Quantity, fit.Model.Unit)
+            ),
         ];
         IEnumerable<Cell[]> rows = columns[0]
             .Select((row, t) => (Cell[])[row.Year, .. columns.Select(column => CellOf(column[t]))]);
@@ -92,6 +104,9 @@ internal static class StockSection
             new Table("yearly", headings, rows) { Layout = TableLayout.Wide }
         );
 
-        static Cell CellOf(YearEstimate row) => row.Quantity is Catch or Recruits ? row.Estimate : (Cell)row.Interval;
+        static Cell CellOf(YearEstimate row) =>
+            row.Quantity == Catch ? row.Estimate
+            : row.Quantity == Recruits ? Cell.Estimated(row.Estimate)
+            : (Cell)row.Interval;
     }
 }

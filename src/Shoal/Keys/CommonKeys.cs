@@ -49,33 +49,12 @@ internal static class CommonKeys
         .Help("The same seed gives the same bytes on one machine.", "1")
         .Unread(_ => null);
 
-    private static readonly (string Word, FigureFormats Value)[] Formats =
-    [
-        ("svg", FigureFormats.None),
-        ("png", FigureFormats.Png),
-        ("pdf", FigureFormats.Pdf),
-    ];
-
     public static readonly KeyTable<CommonSettings> Report = new KeyTable<CommonSettings>()
         .Section("report", "How results are shown.")
         .Unread(usage => usage.OfResults)
         .Key("report.level", Real, c => c.Level, (c, v) => c with { Level = v })
         .Help("The probability in each interval.", "0.95")
-        .Key(
-            "report.figures",
-            Choice(Formats).Many(),
-            c => [.. Formats.Select(format => format.Value).Where(format => c.Figures.HasFlag(format))],
-            (c, v) => c with { Figures = v.Aggregate(FigureFormats.None, (all, format) => all | format) }
-        )
-        .Help(
-            "The formats of the figures. SVG is always written, and the others need one installed font with every character of a figure.",
-            "`svg`"
-        )
-        .Unread(usage =>
-            usage.OfResults
-            ?? (usage.Use == ModelUse.SimulateStated ? Say("a stated truth has no report") : null)
-            ?? (usage.HasReport ? null : Say("--no-report leaves no figures"))
-        );
+        .Include("report", ReportKeys.All, c => c.Report, (c, v) => c with { Report = v });
 
     private static readonly KeyTable<CheckSettings> Checks = new KeyTable<CheckSettings>()
         .Key("peels", Integer, c => c.Peels, (c, v) => c with { Peels = v })
@@ -102,11 +81,13 @@ internal static class CommonKeys
 
     /// <summary>The tables that follow an assessment's own.</summary>
     private static readonly KeyTable<CommonSettings> OfAssessments = new KeyTable<CommonSettings>()
+        .Section(ReferencePointKeys.Table, "The targets and limits by which the stock is judged.")
+        .Include(ReferencePointKeys.Table, ReferencePointKeys.All, c => c.Points, (c, v) => c with { Points = v })
         .Section("sampler", "How long to sample.")
         .Unread(usage => usage.Use == ModelUse.SimulateStated ? Say("a stated truth is not fitted") : null)
         .Include("sampler", Sampler, c => c.Sampler, (c, v) => c with { Sampler = v })
         .Section("checks", "How `shoal check` checks the fit.")
-        .Unread(usage => usage.Use == ModelUse.Check ? null : Say("only 'shoal check' uses it"))
+        .Unread(usage => usage.Use == ModelUse.Check || usage.IsChecked ? null : Say("only 'shoal check' uses it"))
         .Include("checks", Checks, c => c.Checks, (c, v) => c with { Checks = v })
         .Section("simulation", "How `shoal simulate` and the self-test simulate data.")
         .Unread(WhyNotSimulated)
@@ -114,7 +95,8 @@ internal static class CommonKeys
         .Section("projection", "How `shoal project` carries the fit forward.")
         .Unread(ProjectionKeys.WhyNotProjected)
         .Include("projection", ProjectionKeys.All, c => c.Projection, (c, v) => c with { Projection = v })
-        .Include(Report);
+        .Include(Report)
+        .Include("report", ReportKeys.OfAssessments, c => c.Report, (c, v) => c with { Report = v });
 
     /// <summary>The top level of a family's files.</summary>
     public static KeyTable<CommonSettings> Heading(string family) =>
@@ -138,7 +120,9 @@ internal static class CommonKeys
     public static Message? WhyNotSimulated(Usage usage) =>
         usage switch
         {
-            { IsOfTruth: true } or { Use: ModelUse.Simulate or ModelUse.SimulateStated or ModelUse.Check } => null,
+            { IsOfTruth: true }
+            or { IsChecked: true }
+            or { Use: ModelUse.Simulate or ModelUse.SimulateStated or ModelUse.Check } => null,
             { IsAgainstTruth: true } => usage.HasOwnTruth
                 ? Say("only the truth simulates. Start the key with 'truth.'")
                 : null,

@@ -37,6 +37,9 @@ internal sealed record Usage(ModelUse Use, bool HasReport)
     /// <summary>Whether the key in question is one of the truth's.</summary>
     public bool IsOfTruth { get; private init; }
 
+    /// <summary>Whether its fits are checked too, or peeled for a rho adjustment.</summary>
+    public bool IsChecked { get; init; }
+
     public bool IsAgainstTruth => Use is ModelUse.SimulationTest or ModelUse.ClosedLoop;
 
     /// <summary>Why a key that only shapes results has no effect on a truth; null for any other model.</summary>

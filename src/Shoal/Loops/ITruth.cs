@@ -35,6 +35,9 @@ internal interface IWorld
     /// <summary>The stocks' present state, for reading. Only <see cref="Advance"/> steps it forward.</summary>
     IPath Path { get; }
 
+    /// <summary>Each stock's F in the last year of the data, which is that of an effort of 1.</summary>
+    double[] LastFishing { get; }
+
     /// <summary>Multiplies its productivity from this year on.</summary>
     void Shift(double factor);
 

@@ -56,6 +56,15 @@ internal sealed class Loop
         StockRecord[] stocks = record.Stocks;
         var cap = new HarvestCap(_world.Path, _conditions.MaxHarvestRate, count: 1);
         Policy? policy = null;
+        var effort = new EffortControl(_world, _procedure, distortion);
+        bool hasTargets = now.Whole.Columns.ContainsKey(QuantityNames.Btarget);
+        record = hasTargets
+            ? record with
+            {
+                BOverTarget = new double[years + 1],
+                FOverTarget = new double[years],
+            }
+            : record;
         for (int year = _firstYear, t = -_conditions.Interim; t < years; year++, t++)
         {
             _options.Cancellation.ThrowIfCancellationRequested();
@@ -67,14 +76,14 @@ internal sealed class Loop
 
             double limit =
                 t >= 0 ? _catchesSet[^1] : _conditions.InterimCatches.Skip(year - _firstYear).FirstOrDefault(recent);
-            if (t >= 0 && t % _procedure.Interval == 0)
+            if (t >= 0 && _procedure.DecidesIn(year, _startYear))
             {
                 Recommendation advice = Decide(
                     year,
                     now.Future,
                     stocks.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.Second)
                 );
-                limit = _procedure.Settle(advice, limit);
+                limit = effort.Set(_procedure.Settle(advice, limit), year - 1 - _procedure.Lag);
                 policy = advice.Policy;
                 if (
                     advice.Shares is { } own
@@ -93,7 +102,15 @@ internal sealed class Loop
             double[] wanted =
             [
                 .. shares.Select(
-                    (share, s) => limit * share * (t < 0 ? 1 : ImplementationError(year, s)) / distortion.Reported(year)
+                    (share, s) =>
+                        t < 0
+                            ? limit * share / distortion.Reported(year)
+                            : effort.Attempted(
+                                year,
+                                s,
+                                limit * share * ImplementationError(year, s) / distortion.Reported(year),
+                                ImplementationError(year, s)
+                            )
                 ),
             ];
             double[][] taken = Array.ConvertAll(wanted, amount => new[] { amount });
@@ -115,19 +132,27 @@ internal sealed class Loop
             record.Biomass[t] = biomass[0];
             record.BOverBmsy[t] = biomass[0] / ReferencePoint(QuantityNames.Bmsy);
             record.FOverFmsy[t] = fishing[0] / ReferencePoint(QuantityNames.Fmsy);
+            record.BOverTarget?[t] = biomass[0] / ReferencePoint(QuantityNames.Btarget);
+            record.FOverTarget?[t] = fishing[0] / ReferencePoint(QuantityNames.Ftarget);
+            effort.Record(year, total * distortion.Reported(year));
             record.Catch[t] = total;
             record.CatchSet[t] = limit;
             record.Shortfall[t] = wanted.Sum() - total;
             record.Msy[t] = ReferencePoint(QuantityNames.Msy);
             foreach ((int s, StockRecord stock) in stocks.Index())
             {
-                stock.BOverBmsy[t] = each[s] / _world.Stocks[s][QuantityNames.Isolated(QuantityNames.Bmsy)][0];
+                stock.BOverBmsy[t] =
+                    each[s]
+                    / _world.Stocks[s][hasTargets ? QuantityNames.Btarget : QuantityNames.Isolated(QuantityNames.Bmsy)][
+                        0
+                    ];
                 stock.Catch[t] = taken[s][0];
             }
         }
 
         record.Biomass[years] = Biomasses().Sum();
         record.BOverBmsy[years] = record.Biomass[years] / ReferencePoint(QuantityNames.Bmsy);
+        record.BOverTarget?[years] = record.Biomass[years] / ReferencePoint(QuantityNames.Btarget);
         return record with { Decisions = [.. _decisions], Revision = LoopRecord.CurrentRevision };
 
         double ReferencePoint(string name) => now.Whole[name][0];
@@ -214,6 +239,14 @@ internal sealed class Loop
 
         public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches) =>
             world.Path.Yield(stock, fishing, catches);
+
+        public void Surplus(
+            int stock,
+            ReadOnlySpan<double> escapement,
+            ReadOnlySpan<double> total,
+            double maxRate,
+            Span<double> catches
+        ) => world.Path.Surplus(stock, escapement, total, maxRate, catches);
 
         public void Advance(IReadOnlyList<Memory<double>> catches) { }
     }

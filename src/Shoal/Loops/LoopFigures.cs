@@ -31,7 +31,9 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             .Take(MostCases),
     ];
 
-    private string Limit => $"{Plain(results.Plan.Measures.Limit)} Bmsy";
+    private string Limit => results.Plan.Measures.LimitLabel;
+
+    private ReferencePoints Points => results.Plan.Measures.Points;
 
     private Message CatchLabel => WithUnit(Say("Mean catch"), results.Account.Unit);
 
@@ -78,13 +80,19 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         LoopYear[] years = [.. outcomes.SelectMany(outcome => outcome.Years)];
         double[] tops =
         [
-            .. LoopYears.Quantities.Select((quantity, q) => Top(quantity.Name, years.Max(year => year.Spreads[q][^1]))),
+            .. LoopYears
+                .Quantities(Points)
+                .Take(3)
+                .Select((quantity, q) => Top(quantity.Name, years.Max(year => year.Spreads[q][^1]))),
         ];
         return new Chart(
             $"worms-{Plain(place + 1)}",
             Titled(Say("Worm plots"), place),
-            Say(
-                $"The true stock. Blue is the median within the central 50% and 90% of the replicates, and the thin lines are the same {Count(outcomes[0].Worms.Length, "replicate")} under each procedure. The red line is the limit."
+            Sentences(
+                Say(
+                    $"The true stock. Blue is the median within the central 50% and 90% of the replicates, and the thin lines are the same {Count(outcomes[0].Worms.Length, "replicate")} under each procedure."
+                ),
+                (Points.BLimit ?? Points.FLimit) is null ? null : Say("Red lines are the limits.")
             ),
             [.. from outcome in outcomes from q in Enumerable.Range(0, tops.Length) select Worm(outcome, q, tops[q])],
             Columns: 3,
@@ -98,7 +106,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         static double Top(string quantity, double most) =>
             quantity == QuantityNames.Catch
                 ? (most > 0 ? 1.15 * most : 1)
-                : Math.Clamp(1.1 * most, 1.3, quantity == QuantityNames.FOverFmsy ? 3 : double.MaxValue);
+                : Math.Clamp(1.1 * most, 1.3, QuantityNames.IsFishing(quantity) ? 3 : double.MaxValue);
     }
 
     public Chart KobeByYear(int place) =>
@@ -198,7 +206,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
 
     private Panel Worm(ProcedureOutcome outcome, int q, double top)
     {
-        (string name, Func<LoopRecord, double[]> of) = LoopYears.Quantities[q];
+        (string name, Func<LoopRecord, double[]> of) = LoopYears.Quantities(Points)[q];
         LoopYear[] years = outcome.Years;
         YearEstimate[] outer = Array.ConvertAll(years, year => new YearEstimate(
             name,
@@ -213,7 +221,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             .ByYear(
                 years[0].Year,
                 years[^1].Year,
-                Labels.Yearly(name, results.Account.Unit),
+                Points.Axis(name, results.Account.Unit),
                 q == 1 ? outcome.Procedure : " "
             )
             .YRange(0, top, tickSpacing: 30)
@@ -228,9 +236,6 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             panel.Line(years.Select((year, t) => new DataPoint(year.Year, Math.Min(of(run)[t], 2 * top))), colour, 0.9);
         }
 
-        double limit = results.Plan.Measures.Limit;
-        return name == QuantityNames.Catch ? panel
-            : name == QuantityNames.FOverFmsy ? panel.Level(1)
-            : panel.Level(1).Line([new(panel.X.Minimum, limit), new(panel.X.Maximum, limit)], KobeColours[^1], 1);
+        return name == QuantityNames.Catch ? panel : Points.Marked(panel, name);
     }
 }

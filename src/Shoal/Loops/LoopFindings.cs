@@ -153,12 +153,20 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
         };
     }
 
-    private static Table FurtherMeasures(ProcedureOutcome[] outcomes)
+    private Table FurtherMeasures(ProcedureOutcome[] outcomes)
     {
+        ReferencePoints points = Plan.Measures.Points;
         IEnumerable<string> stocks = outcomes.SelectMany(outcome => outcome.Stocks).Distinct();
         return Measures(
             outcomes,
-            [.. Further, .. stocks.Select(stock => (OfStock(Breach, stock), Say($"{stock} below limit, %")))]
+            [
+                .. Further,
+                .. points.IsMsy
+                    ? []
+                    : new[] { (FinalOverTarget, Say($"Final {points.Label(QuantityNames.BOverTarget)}")) },
+                .. points.FLimit is null ? [] : new[] { (AboveFLimit, Say("F above its limit, %")) },
+                .. stocks.Select(stock => (OfStock(Breach, stock), Say($"{stock} below limit, %"))),
+            ]
         );
     }
 
@@ -185,7 +193,7 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
     {
         Message explanation = Sentences(
             Say(
-                $"Means over replicates, each ± its Monte Carlo standard error. Green, below the limit of {Plain(Plan.Measures.Limit)} Bmsy and closed are shares of the years {results.Span}; a breach in the loop's first year is not counted."
+                $"Means over replicates, each ± its Monte Carlo standard error. Green, below the limit of {Plan.Measures.LimitLabel} and closed are shares of the years {results.Span}; a breach in the loop's first year is not counted."
             ),
             results.Account.Unit is { Length: > 0 } unit
                 ? Say($"Catch is the true one, in {unit}, and variability its mean yearly change.")
@@ -280,7 +288,11 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
                 .Column(Say("Procedure"), row => row.First)
                 .Column(Say("Settings"), row => row.Second)
                 .ToTable("procedures", layout: TableLayout.Words),
-            new Bullets([.. account.Assumptions, .. Plan.Sets.Take(1).Select(Weights)]),
+            new Bullets([
+                .. new[] { Plan.Measures.Points.Definition }.Where(definition => !definition.IsEmpty),
+                .. account.Assumptions,
+                .. Plan.Sets.Take(1).Select(Weights),
+            ]),
             new Note(
                 Say(
                     $"Made by Shoal {Product.Version}. The file performance.csv has every measure, and runs.csv every replicate."

@@ -3,7 +3,7 @@ using Shoal.Numerics.Statistics;
 namespace Shoal.Loops;
 
 /// <summary>How a closed loop is judged. It changes no run.</summary>
-/// <param name="Limit">The B/Bmsy below which a stock has breached its limit.</param>
+/// <param name="Limit">The share of its target biomass below which a stock has breached its limit.</param>
 /// <param name="Years">Those that count; null for all that the procedure manages.</param>
 internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
 {
@@ -23,6 +23,10 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     public const string Biomass = "mean_B_Bmsy";
     public const string FinalBiomass = "final_B_Bmsy";
     public const string Fishing = "mean_F_Fmsy";
+    public const string BiomassOverTarget = "mean_B_Btarget";
+    public const string FinalOverTarget = "final_B_Btarget";
+    public const string FishingOverTarget = "mean_F_Ftarget";
+    public const string AboveFLimit = "p_above_f_limit";
     public const string Failures = "failure_rate";
     public const string StatusError = "status_error";
 
@@ -47,14 +51,23 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
         StatusError,
     ];
 
+    /// <summary>Those that a loop has only with other targets than MSY's, or with a limit on F.</summary>
+    public static readonly string[] OfTargets = [BiomassOverTarget, FinalOverTarget, FishingOverTarget, AboveFLimit];
+
     /// <summary>In the order of <see cref="Quadrant"/>.</summary>
     public static readonly string[] Quadrants = ["green", "orange", "yellow", "red"];
+
+    /// <summary>The truth's. They have a limit on biomass only if the user chose one.</summary>
+    public ReferencePoints Points { get; init; } = ReferencePoints.Usual;
+
+    /// <summary>Such as "0.4 Bmsy".</summary>
+    public string LimitLabel => (Points with { BLimit = Limit }).BLimitLabel;
 
     /// <summary>The name of a measure of one of several connected stocks.</summary>
     public static string OfStock(string measure, string stock) => $"{measure}[{stock}]";
 
     /// <summary>A year's place among the <see cref="Quadrants"/>, judged as in a projection.</summary>
-    public static int Quadrant(LoopRecord run, int t) => KobeProbabilities.Quadrant(run.BOverBmsy[t], run.FOverFmsy[t]);
+    public static int Quadrant(LoopRecord run, int t) => KobeProbabilities.Quadrant(run.BStatus[t], run.FStatus[t]);
 
     /// <summary>The places in a record of the years that count.</summary>
     public int[] Counted(LoopRecord run) =>
@@ -77,7 +90,10 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
         // The decisions whose catches stand in those years.
         DecisionRecord[] decisions =
         [
-            .. years.Select(t => run.Decisions.Last(decision => decision.Year <= run.FirstYear + t)).Distinct(),
+            .. years
+                .Select(t => run.Decisions.LastOrDefault(decision => decision.Year <= run.FirstYear + t))
+                .OfType<DecisionRecord>()
+                .Distinct(),
         ];
         double[] errors =
         [
@@ -91,8 +107,8 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
             [LastGreen] = Quadrant(run, years[^1]) == 0 ? 1 : 0,
             [Overfished] = Share(t => Quadrant(run, t) >= 2),
             [Overfishing] = Share(t => Quadrant(run, t) % 2 == 1),
-            [Breach] = Below(run.BOverBmsy),
-            [AnyBreach] = Below(run.BOverBmsy) > 0 ? 1 : 0,
+            [Breach] = Below(run.BStatus),
+            [AnyBreach] = Below(run.BStatus) > 0 ? 1 : 0,
             [MeanCatch] = mean,
             [CatchOverMsy] = years.Average(t => run.Catch[t] / run.Msy[t]),
 
@@ -106,9 +122,21 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
             [Biomass] = years.Average(t => run.BOverBmsy[t]),
             [FinalBiomass] = run.BOverBmsy[years[^1] + 1],
             [Fishing] = years.Average(t => run.FOverFmsy[t]),
-            [Failures] = decisions.Average(decision => decision.Failure is null ? 0.0 : 1),
+            [Failures] = decisions.Select(decision => decision.Failure is null ? 0.0 : 1).DefaultIfEmpty().Average(),
             [StatusError] = errors.Length == 0 ? double.NaN : Ordering.Median(errors),
         };
+        if (!Points.IsMsy)
+        {
+            all[BiomassOverTarget] = years.Average(t => run.BStatus[t]);
+            all[FinalOverTarget] = run.BStatus[years[^1] + 1];
+            all[FishingOverTarget] = years.Average(t => run.FStatus[t]);
+        }
+
+        if (Points.FLimit is double most)
+        {
+            all[AboveFLimit] = Share(t => run.FStatus[t] > KobeProbabilities.Rounding * most);
+        }
+
         foreach (StockRecord stock in run.Stocks)
         {
             all[OfStock(Breach, stock.Name)] = Below(stock.BOverBmsy);

@@ -44,6 +44,21 @@ internal sealed record LoopRecord(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string[]? ChineseWarnings { get; init; }
 
+    /// <summary>Biomass over its target, by year as for Bmsy. Null if the targets are those of MSY.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[]? BOverTarget { get; init; }
+
+    /// <summary>The same for F.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[]? FOverTarget { get; init; }
+
+    /// <summary>Biomass over its target, whichever that is.</summary>
+    [JsonIgnore]
+    public double[] BStatus => BOverTarget ?? BOverBmsy;
+
+    [JsonIgnore]
+    public double[] FStatus => FOverTarget ?? FOverFmsy;
+
     /// <summary>The warnings in both languages.</summary>
     [JsonIgnore]
     public Message[] Messages => Message.FromRendered(Warnings ?? [], ChineseWarnings);
@@ -69,7 +84,7 @@ internal sealed record LoopRecord(
     }
 }
 
-/// <summary>One of several connected stocks, against its isolated Bmsy, which unlike the joint one is never zero.</summary>
+/// <summary>One of several connected stocks, against its isolated Bmsy, which unlike the joint one is never zero; or against any other target that it has.</summary>
 internal sealed record StockRecord(string Name, double[] BOverBmsy, double[] Catch);
 
 /// <param name="Year">The first for which it sets the catch.</param>

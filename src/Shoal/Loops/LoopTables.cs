@@ -43,7 +43,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
     /// <summary>Whether a factor of this name would share it with another column.</summary>
     public static bool IsColumn(string name) =>
         name is "run" or "status" or "less" or SimulationResults.Replicate or LoopNames.Procedure
-        || new[] { TallyColumns, MeasureColumns, YearColumns, ChanceColumns, PathColumns, All }.Any(names =>
+        || new[] { TallyColumns, MeasureColumns, YearColumns, ChanceColumns, PathColumns, All, OfTargets }.Any(names =>
             names.Contains(name)
         );
 
@@ -60,7 +60,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
                 select (Cell[])[other.Procedure, name, .. outcome.Less(other, name).Cells()]
             ),
             ByOutcome("years", YearColumns, (outcome, _) =>
-                from quantity in LoopYears.Quantities.Index()
+                from quantity in LoopYears.Quantities(Plan.Measures.Points).Index()
                 from year in outcome.Years
                 select (Cell[])[year.Year, quantity.Item.Name, .. year.Spreads[quantity.Index]]
             ),
@@ -150,6 +150,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
 
     private Table Paths()
     {
+        bool hasTargets = !Plan.Measures.Points.IsMsy;
         IEnumerable<Cell[]> rows =
             from run in Plan.Runs.Runs
             let record = results.Record(run)
@@ -157,8 +158,21 @@ internal sealed class LoopTables(ClosedLoopResults results)
             let cells = Plan.Runs.Cells(run)
             from t in Enumerable.Range(0, record.Catch.Length)
             let decision = Array.Find(record.Decisions, one => one.Year == record.FirstYear + t)
-            select (Cell[])[.. cells, .. TruthOf(record, t), .. AdviceOf(decision)];
-        return new("paths", [.. Plan.Runs.Columns, .. PathColumns], rows) { Text = Levels.Concat(results.Warnings) };
+            select (Cell[])
+                [
+                    .. cells,
+                    .. TruthOf(record, t),
+                    .. AdviceOf(decision),
+                    .. hasTargets ? [record.BStatus[t], record.FStatus[t]] : Array.Empty<Cell>(),
+                ];
+        return new(
+            "paths",
+            [.. Plan.Runs.Columns, .. PathColumns, .. hasTargets ? TargetNames.OfOthers.Ratios : []],
+            rows
+        )
+        {
+            Text = Levels.Concat(results.Warnings),
+        };
 
         static Cell[] TruthOf(LoopRecord record, int t) =>
             [

@@ -12,17 +12,10 @@ internal sealed record LoopYear(int Year, double[][] Spreads, Measured[] Kobe, M
 
 /// <summary>Sums up each year of a procedure's replicates as they are read, in bounded memory.</summary>
 /// <param name="weights">Of the truths.</param>
-/// <param name="limit">As B/Bmsy.</param>
-internal sealed class LoopYears(double[] weights, double limit)
+/// <param name="measures">With the targets and the limit.</param>
+internal sealed class LoopYears(double[] weights, LoopMeasures measures)
 {
     public static readonly double[] Percentiles = [0.05, 0.25, 0.5, 0.75, 0.95];
-
-    public static readonly (string Name, Func<LoopRecord, double[]> Of)[] Quantities =
-    [
-        (QuantityNames.BOverBmsy, run => run.BOverBmsy),
-        (QuantityNames.FOverFmsy, run => run.FOverFmsy),
-        (QuantityNames.Catch, run => run.Catch),
-    ];
 
     /// <summary>The percentiles come from the first replicates, up to so many runs. The probabilities come from all.</summary>
     private const int MostKept = 10_000;
@@ -36,6 +29,22 @@ internal sealed class LoopYears(double[] weights, double limit)
     /// <summary>By year and chance, Welford's running mean and sum of squares.</summary>
     private (double Mean, double Squares)[][]? _chances;
     private int _count;
+    private readonly (string Name, Func<LoopRecord, double[]> Of)[] _quantities = Quantities(measures.Points);
+
+    /// <summary>The status against the targets, the catch, and then the status against MSY's if that is another.</summary>
+    public static (string Name, Func<LoopRecord, double[]> Of)[] Quantities(ReferencePoints points) =>
+        [
+            (points.Names.BRatio, run => run.BStatus),
+            (points.Names.FRatio, run => run.FStatus),
+            (QuantityNames.Catch, run => run.Catch),
+            .. points.IsMsy
+                ? []
+                : new (string, Func<LoopRecord, double[]>)[]
+                {
+                    (QuantityNames.BOverBmsy, run => run.BOverBmsy),
+                    (QuantityNames.FOverFmsy, run => run.FOverFmsy),
+                },
+        ];
 
     /// <summary>Takes in one replicate, with a run for each truth.</summary>
     public void Add(LoopRecord[] runs)
@@ -43,7 +52,9 @@ internal sealed class LoopYears(double[] weights, double limit)
         if (_kept.Count < MostKept)
         {
             _kept.AddRange(
-                runs.Zip(weights, (run, weight) => (weight, Array.ConvertAll(Quantities, quantity => quantity.Of(run))))
+                runs.Zip(weights, (run, weight) =>
+                    (weight, Array.ConvertAll(_quantities, quantity => quantity.Of(run)))
+                )
             );
         }
 
@@ -56,7 +67,7 @@ internal sealed class LoopYears(double[] weights, double limit)
             for (int m = 0; m < runs.Length; m++)
             {
                 shares[LoopMeasures.Quadrant(runs[m], t)] += weights[m];
-                shares[Breach] += runs[m].BOverBmsy[t] < limit ? weights[m] : 0;
+                shares[Breach] += runs[m].BStatus[t] < measures.Limit ? weights[m] : 0;
                 shares[Closed] += runs[m].CatchSet[t] == 0 ? weights[m] : 0;
             }
 
@@ -82,7 +93,7 @@ internal sealed class LoopYears(double[] weights, double limit)
             ))
             select new LoopYear(
                 firstYear + t,
-                [.. Quantities.Select((_, q) => Spread([.. _kept.Select(run => run.Quantities[q][t])], each))],
+                [.. _quantities.Select((_, q) => Spread([.. _kept.Select(run => run.Quantities[q][t])], each))],
                 chances[..Breach],
                 chances[Breach],
                 chances[Closed]

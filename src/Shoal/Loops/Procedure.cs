@@ -38,6 +38,22 @@ public sealed record Procedure
     /// <summary>After a failure, the catch is this multiple of the last, whatever the limits on change. The default is 1.</summary>
     public double Fallback { get; init; } = 1;
 
+    /// <summary>The years in which it is asked, in place of every <see cref="Interval"/>. Until the first, the last catch stands.</summary>
+    internal IReadOnlyList<int>? AssessmentYears { get; init; }
+
+    /// <summary>Whether its advice is turned into a limit on effort, which then stands in place of a catch.</summary>
+    internal bool LimitsEffort { get; init; }
+
+    /// <summary>An effort that is stated in advance, as a multiple of that in the last year of the data.</summary>
+    internal double? Effort { get; init; }
+
+    /// <summary>The most effort that the fleet has, on the same scale, whatever is allowed.</summary>
+    internal double? MaxEffort { get; init; }
+
+    /// <summary>Whether it is asked in a year of the loop.</summary>
+    internal bool DecidesIn(int year, int startYear) =>
+        AssessmentYears?.Contains(year) ?? (year - startYear) % Interval == 0;
+
     /// <summary>The catch that follows from some advice and the last one.</summary>
     internal double Settle(Recommendation advice, double last)
     {

@@ -30,7 +30,7 @@ public sealed class ProcedureOutcome
         Procedure = procedure;
         double[] weights = [.. members.Select(member => member.Weight)];
         int[] wormsFrom = Ordering.Systematic(weights, WormCount, 0.5);
-        var years = new LoopYears(weights, measures.Limit);
+        var years = new LoopYears(weights, measures);
         var breaches = new BitArray[]?[replicates];
         for (int r = 0; r < replicates; r++)
         {
@@ -47,7 +47,7 @@ public sealed class ProcedureOutcome
             }
 
             breaches[r] = Array.ConvertAll(runs, run => new BitArray(
-                Array.ConvertAll(run.BOverBmsy, status => status < measures.Limit)
+                Array.ConvertAll(run.BStatus, status => status < measures.Limit)
             ));
             OrderedDictionary<string, double>[] each = Array.ConvertAll(runs, measures.Of);
             foreach (string name in each[0].Keys.Where(name => each.All(values => values.ContainsKey(name))))

@@ -82,6 +82,9 @@ internal sealed class ProjectedTruth : ITruth
 
         public IPath Path => this;
 
+        /// <summary>The draw's own is not known, so the fit's median serves.</summary>
+        public double[] LastFishing => [truth._fit.Years.At(QuantityNames.F, _past.LastYear).Estimate];
+
         public double UsualMaxHarvestRate => _all.UsualMaxHarvestRate;
 
         public void Biomass(int stock, Span<double> column) => column[0] = Own(all => _all.Biomass(stock, all));
@@ -92,6 +95,18 @@ internal sealed class ProjectedTruth : ITruth
         {
             double[] rates = fishing[0].Repeated(Draws);
             catches[0] = Own(all => _all.Yield(stock, rates, all));
+        }
+
+        public void Surplus(
+            int stock,
+            ReadOnlySpan<double> escapement,
+            ReadOnlySpan<double> total,
+            double maxRate,
+            Span<double> catches
+        )
+        {
+            (double[] kept, double[] whole) = (escapement[0].Repeated(Draws), total[0].Repeated(Draws));
+            catches[0] = Own(all => _all.Surplus(stock, kept, whole, maxRate, all));
         }
 
         public void Advance(IReadOnlyList<Memory<double>> catches)

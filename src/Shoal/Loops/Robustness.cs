@@ -74,6 +74,9 @@ internal sealed class Distortion(Robustness robustness, int firstYear)
     /// <summary>Reported catch over true catch.</summary>
     public double Reported(int year) => year < From ? 1 : 1 - robustness.UnderReporting;
 
+    /// <summary>The factor by which catchability has grown.</summary>
+    public double Creep(int year) => year < From ? 1 : Math.Pow(1 + robustness.Creep, year - From + 1);
+
     /// <summary>The factor on an index: (1 + creep)^years × (abundance / its first value)^(hyperstability - 1).</summary>
     public double OnIndex(string index, int year, double abundance)
     {
@@ -83,7 +86,6 @@ internal sealed class Distortion(Robustness robustness, int firstYear)
         }
 
         _pivots.TryAdd(index, abundance);
-        return Math.Pow(1 + robustness.Creep, year - From + 1)
-            * Math.Pow(abundance / _pivots[index], robustness.Hyperstability - 1);
+        return Creep(year) * Math.Pow(abundance / _pivots[index], robustness.Hyperstability - 1);
     }
 }

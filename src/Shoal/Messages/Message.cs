@@ -36,6 +36,9 @@ internal abstract class Message : IEquatable<Message>
     public static Message[] FromRendered(string[] english, string[]? chinese) =>
         [.. english.Select((text, i) => FromRendered(text, chinese?.ElementAtOrDefault(i)))];
 
+    /// <summary>Two wordings of one thing, where a sentence of the English shape would not be clear in Chinese.</summary>
+    public static Message ByLanguage(Message english, Message chinese) => new Alternatives(english, chinese);
+
     public static Message Join(Message separator, IEnumerable<Message> parts) => new Joined(separator, [.. parts]);
 
     /// <param name="language">The language of Shoal's own words.</param>
@@ -72,6 +75,12 @@ internal abstract class Message : IEquatable<Message>
             change(original.In(language, escape));
     }
 
+    private sealed class Alternatives(Message english, Message chinese) : Message
+    {
+        public override string In(Language language, Func<string, string>? escape = null) =>
+            (language == Language.English ? english : chinese).In(language, escape);
+    }
+
     private sealed class Joined(Message separator, Message[] parts) : Message
     {
         public override string In(Language language, Func<string, string>? escape = null) =>
@@ -80,9 +89,6 @@ internal abstract class Message : IEquatable<Message>
 
     private sealed class Pattern(Func<Language, string> patternIn, Message[] holes) : Message
     {
-        /// <summary>The first of the Chinese characters.</summary>
-        private const char Han = '\u2E80';
-
         public override Message With(Message subject) => new Pattern(patternIn, [subject]);
 
         /// <summary>{-1} marks a hole that a translation has no use for, such as an English plural. Any other braces are text.</summary>
@@ -103,13 +109,8 @@ internal abstract class Message : IEquatable<Message>
                     continue;
                 }
 
-                // A translation sets a hole off with spaces, which suit Latin letters but do not belong between two Chinese characters.
                 string filling = pattern[i + 1] == '-' ? "" : holes[hole].In(language, escape);
-                bool dropsSpaceBefore = pattern.AsSpan(0, i) is [.., >= Han, ' '] && filling is [>= Han, ..];
-                bool dropsSpaceAfter = filling is [.., >= Han] && pattern.AsSpan(end) is [_, ' ', >= Han, ..];
-                text.Length -= dropsSpaceBefore ? 1 : 0;
-                text.Append(filling);
-                i = dropsSpaceAfter ? end + 1 : end;
+                i = end + ChineseJoints.Fill(text, pattern.AsSpan(0, i), filling, pattern.AsSpan(end + 1));
             }
 
             return text.ToString();

@@ -59,14 +59,23 @@ internal static partial class Phrases
                 + clauses[^1];
 
     /// <summary>Years in order, with runs closed up: "1990 to 1994 and 2001".</summary>
-    public static Message Spans(IEnumerable<int> years) =>
-        List(
-            years
-                .Order()
-                .Stretches(year => year)
-                .Select(run => run.Length == 1 ? Plain(run[0]) : Say($"{run[0]} to {run[^1]}")),
-            most: 6
+    public static Message Spans(IEnumerable<int> years)
+    {
+        const int Most = 6;
+        int[][] stretches = [.. years.Order().Stretches(year => year)];
+        Message[] all = Array.ConvertAll(stretches, run =>
+            run.Length == 1 ? Plain(run[0]) : Say($"{run[0]} to {run[^1]}")
         );
+        // Ages and line numbers are listed in the same way.
+        return all.Length <= Most || stretches[0][0] < 1800 || stretches[^1][^1] > 2200
+            ? List(all, most: Most)
+            : Message.ByLanguage(
+                List(all, most: Most),
+                all.Length == Most + 1
+                    ? List(all)
+                    : Say($"{Commas(all[..Most])}, among {stretches.Sum(run => run.Length)} years")
+            );
+    }
 
     /// <summary>"Catch (t)".</summary>
     public static Message WithUnit(Message quantity, string? unit) =>

@@ -38,6 +38,15 @@ internal static class Wording
     public static double ToFigures(double value, int figures) =>
         double.Parse(value.ToString($"G{figures}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    /// <summary>A catch or a biomass with its unit.</summary>
+    public static string Amount(double value, string? unit) => Number(value) + AfterNumber(unit);
+
+    /// <summary>A unit as it follows a number: " t", or " × 1000 t".</summary>
+    public static string AfterNumber(string? unit) =>
+        string.IsNullOrEmpty(unit) ? ""
+        : char.IsDigit(unit[0]) ? $" × {unit}"
+        : $" {unit}";
+
     public static string PValue(double p) => p < 0.0005 ? "<0.001" : Decimals(p, 3);
 
     /// <summary>A share as a percentage that never rounds to a certainty that it is not.</summary>

@@ -21,15 +21,27 @@ internal readonly record struct Interval(double Estimate, double Lower, double U
     public static Interval LogNormal(Estimate estimate, double level) =>
         LogNormal(estimate.Value, estimate.Se / estimate.Value, level);
 
+    /// <summary>
+    /// An estimate to the digits that can be trusted: three significant figures, or two if its Monte Carlo error is half a unit of the second.
+    /// </summary>
+    public static string Rounded(double estimate, double error = 0)
+    {
+        double second = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(estimate))) - 1);
+        bool isRough = error > 0.5 * second && Math.Abs(estimate) is >= 1e-3 and < 1e12;
+        return !double.IsFinite(estimate) ? Number(estimate)
+            : isRough ? Decimals(ToFigures(estimate, 2), (int)Math.Max(0, -Math.Round(Math.Log10(second))))
+            : Number(ToFigures(estimate, 3));
+    }
+
     public bool Covers(double value) => value >= Lower && value <= Upper;
 
     /// <summary>"1.2 (0.9 to 1.5)".</summary>
     public Message InWords() =>
-        Lower == Upper ? Number(Estimate) : Say($"{Number(Estimate)} ({Number(Lower)} to {Number(Upper)})");
+        Lower == Upper ? Number(Estimate) : Say($"{Rounded(Estimate)} ({Rounded(Lower)} to {Rounded(Upper)})");
 
     /// <summary>"0.9 to 1.5".</summary>
     public Message Ends() =>
         Lower == Upper ? Say("fixed")
         : double.IsNaN(Lower) ? "–"
-        : Say($"{Number(Lower)} to {Number(Upper)}");
+        : Say($"{Rounded(Lower)} to {Rounded(Upper)}");
 }

@@ -1,13 +1,22 @@
 namespace Shoal;
 
-/// <summary>The probability of each quadrant of the Kobe plot in the last year.</summary>
+/// <summary>The probability of each quadrant of the Kobe plot in the last year. The targets are Bmsy and Fmsy, unless the model chose others.</summary>
 public sealed class KobeProbabilities
 {
     /// <summary>Two numbers within this factor are equal, so that round-off never decides a status.</summary>
     internal const double Rounding = 1 + 1e-9;
 
-    internal KobeProbabilities(ReadOnlySpan<double> biomassRatios, ReadOnlySpan<double> fishingRatios)
-        : this(Counts(biomassRatios, fishingRatios), biomassRatios.Length) { }
+    internal KobeProbabilities(double[] biomassRatios, double[] fishingRatios, ReferencePoints? points = null)
+        : this(Counts(biomassRatios, fishingRatios), biomassRatios.Length)
+    {
+        Points = points ?? ReferencePoints.Usual;
+        BelowLimit = Points.BLimit is double least
+            ? biomassRatios.Average(ratio => Rounding * ratio < least ? 1.0 : 0)
+            : double.NaN;
+        AboveLimit = Points.FLimit is double most
+            ? fishingRatios.Average(ratio => ratio > Rounding * most ? 1.0 : 0)
+            : double.NaN;
+    }
 
     /// <param name="weights">Of green, orange, yellow and red.</param>
     /// <param name="total">What they add up to.</param>
@@ -35,6 +44,14 @@ public sealed class KobeProbabilities
 
     /// <summary>Green, orange, yellow and red.</summary>
     internal double[] Shares => [Green, Orange, Yellow, Red];
+
+    internal ReferencePoints Points { get; init; } = ReferencePoints.Usual;
+
+    /// <summary>The probability that biomass is below its limit; NaN if it has none.</summary>
+    internal double BelowLimit { get; init; } = double.NaN;
+
+    /// <summary>The same for F above its limit.</summary>
+    internal double AboveLimit { get; init; } = double.NaN;
 
     internal double Overfished { get; }
 

@@ -37,13 +37,52 @@ internal static class Labels
     /// <param name="name">Its name there.</param>
     /// <param name="unit">Of catch and biomass.</param>
     /// <param name="lastYear">Named in place of "last", if given.</param>
-    public static Message Quantity(string name, string? unit, int? lastYear = null) =>
+    /// <param name="points">Gives the targets their own names, such as F40%.</param>
+    public static Message Quantity(string name, string? unit, int? lastYear = null, ReferencePoints? points = null) =>
         name switch
         {
+            LastBOverTarget or LastFOverTarget when points is not null && lastYear is int year => Say(
+                $"{points.Label(name)} in {year}"
+            ),
+            Btarget => WithUnit(points?.BLabel ?? name, unit),
+            Ftarget => points?.FLabel ?? name,
             LastBOverBmsy or LastFOverFmsy or LastBOverK when lastYear is int year => Say(
                 $"{Label(name[..name.LastIndexOf('_')])} in {year}"
             ),
             K or Msy or Bmsy or FirstBiomass or ['B', '[', ..] => WithUnit(name, unit),
             _ => Label(name),
+        };
+
+    /// <summary>A parameter or a setting by what it means, and then by the name that files use.</summary>
+    public static Message Described(string name) =>
+        Meaning(Kind(name)) is { } meaning ? Say($"{meaning} ({name})") : Label(name);
+
+    private static Message? Meaning(string name) =>
+        name switch
+        {
+            K => Say("Carrying capacity"),
+            R => Say("Growth parameter"),
+            M or Z => Say("Shape of the production curve"),
+            Psi => Say("First year's B/K"),
+            FirstBiomass => Say("First year's biomass"),
+            ProcessSd => Say("Process error sd"),
+            Autocorrelation or "process_autocorrelation" => Say("Process autocorrelation"),
+            Catchability => Say("Catchability"),
+            "tau" => Say("Estimated observation sd"),
+            "curve" => Say("Production curve"),
+            "process_variance" => Say("Process variance"),
+            "process_error_from" => Say("First year of full process error"),
+            "index_variance" => Say("Estimated observation variance"),
+            "fixed_sd" => Say("Fixed observation sd"),
+            "catch_sdlog" => Say("Catch error"),
+            "soft_bounds" => Say("Soft bounds"),
+            "depletion" => Say("Depletion prior"),
+            "timing" => Say("Timing of the index"),
+            "weight" => Say("Weight of the index"),
+            "plim" => Say("B/K of reduced production"),
+            "same_q" => Say("Shared catchability"),
+            "same_variance" => Say("Shared variance"),
+            "q_trend" => Say("Trend in catchability"),
+            _ => null,
         };
 }

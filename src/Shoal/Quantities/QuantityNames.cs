@@ -21,6 +21,14 @@ internal static class QuantityNames
     public const string LastFOverFmsy = "F_Fmsy_last";
     public const string LastBOverK = "B_K_last";
 
+    // Against the reference points that the user chose. A fit has these unless they are those of MSY.
+    public const string Btarget = "Btarget";
+    public const string Ftarget = "Ftarget";
+    public const string BOverTarget = "B_Btarget";
+    public const string FOverTarget = "F_Ftarget";
+    public const string LastBOverTarget = BOverTarget + Last;
+    public const string LastFOverTarget = FOverTarget + Last;
+
     // By year, for the stock.
     public const string B = "B";
     public const string F = "F";
@@ -53,7 +61,8 @@ internal static class QuantityNames
         name.Split('[', 2) is [var head, var subject] ? Label(head) + $"[{subject}"
         : name.EndsWith(Last, StringComparison.Ordinal) ? Say($"last {Label(name[..^Last.Length])}")
         : name.EndsWith(Alone, StringComparison.Ordinal) ? Say($"isolated {Label(name[..^Alone.Length])}")
-        : name is BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK ? name.Replace('_', '/')
+        : name is BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK or BOverTarget or FOverTarget
+            ? name.Replace('_', '/')
         : name == Deviation ? Say("process deviation")
         : name == Ssb ? "SSB"
         : name == FReport ? Say("reported F")
@@ -86,6 +95,8 @@ internal static class QuantityNames
             BOverBmsy + Alone => (B, Bmsy + Alone),
             FOverFmsy => (F, Fmsy),
             FOverFmsy + Alone => (F, Fmsy + Alone),
+            BOverTarget => (B, Btarget),
+            FOverTarget => (F, Ftarget),
             BOverK => (B, K),
             CatchOverMsy => (Catch, Msy),
             _ => null,
@@ -94,7 +105,7 @@ internal static class QuantityNames
     public static bool IsLast(string name) => Kind(name).EndsWith(Last, StringComparison.Ordinal);
 
     /// <summary>Whether a yearly quantity is a fishing mortality, or its ratio to Fmsy.</summary>
-    public static bool IsFishing(string name) => name is F or FReport or FOverFmsy or FOverFmsy + Alone;
+    public static bool IsFishing(string name) => name is F or FReport or FOverFmsy or FOverTarget or FOverFmsy + Alone;
 
     public static string WalkSd(string index) => $"sigma_q[{index}]";
 

@@ -5,7 +5,7 @@ namespace Shoal.Quantities;
 
 /// <summary>What a fit's status and advice rest on. Checkpoints store it under its property names.</summary>
 /// <param name="IsInformed">False if neither an index nor a depletion prior informs the status. There is then no verdict and no advice.</param>
-/// <param name="Doubt">Why Fmsy and Bmsy are unreliable, as a clause with no holes that follows "since". Null if Shoal has no such doubt.</param>
+/// <param name="Doubt">Why the targets are unreliable, as a clause with no holes that follows "since". Null if Shoal has no such doubt.</param>
 internal sealed record StatusBasis(
     bool IsInformed,
     [property: JsonConverter(typeof(StatusBasis.AsPattern))] Message? Doubt
@@ -13,8 +13,8 @@ internal sealed record StatusBasis(
 {
     public static readonly StatusBasis Sound = new(true, null);
 
-    [JsonIgnore]
-    public Message? DoubtSentence => Doubt is null ? null : Say($"Fmsy and Bmsy are unreliable, since {Doubt}.");
+    public Message? DoubtSentence(ReferencePoints points) =>
+        Doubt is null ? null : Say($"{points.FLabel} and {points.BLabel} are unreliable, since {Doubt}.");
 
     /// <summary>The tone of a headline that rests on it.</summary>
     [JsonIgnore]

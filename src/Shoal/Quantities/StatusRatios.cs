@@ -21,4 +21,14 @@ internal static class StatusRatios
             result[i] = Ratio(values[i], references[i]);
         }
     }
+
+    /// <summary>The targets of connected stocks together: the sum of their biomasses, and the catch at their Fs over that sum.</summary>
+    public static (double[] B, double[] F) TargetsOfTotal((double[] B, double[] F)[] stocks)
+    {
+        double[] biomass = Arrays.Tabulate(stocks[0].B.Length, i => stocks.Sum(stock => stock.B[i]));
+        return (
+            biomass,
+            Arrays.Tabulate(biomass.Length, i => stocks.Sum(stock => stock.B[i] * stock.F[i]) / biomass[i])
+        );
+    }
 }

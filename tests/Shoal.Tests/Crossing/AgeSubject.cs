@@ -104,7 +104,7 @@ internal sealed class AgeSubject : Subject
             policy=solved | projection.largest_catch = { probability = 0.6 }; projection.interim_years = 1; projection.implementation_sd = 0.1
             policy=escapement | projection.rules = [{ type = 'escapement', B_K = 0.4 }]
             """,
-            "command=project | policy=escapement | projection.rules: an escapement rule takes catch straight from the biomass"
+            ""
         );
 
     public override string Effects =>
@@ -214,6 +214,30 @@ internal sealed class AgeSubject : Subject
             simulation.replicates=2 | {{AsTruth}} | simulate simulated
             report.level=0.5 | | fit years.csv
             report.figures=['gif'] | |!report.figures.1: 'gif' is not known
+            report.formats=['gif'] | |!report.formats.1: 'gif' is not known
+            report.figure_width=5 | |!report.figure_width: expected a width
+            report.font='A, B' | |!report.font: expected the name of one font
+            report.greyscale=2 | |!report.greyscale: expected true or false
+            report.dpi=5 | |!report.dpi: expected a whole number
+            report.bilingual_captions=2 | |!report.bilingual_captions: expected true or false
+            report.yearly_draws=true | | fit .
+            reference_points.basis='f0.1' | | fit years.csv
+            reference_points.B_K=0.5 | reference_points = { basis = 'depletion', B_K = 0.4 } | fit years.csv
+            reference_points.B=500 | reference_points = { basis = 'given', B = 400, F = 0.2 } | fit years.csv
+            reference_points.F=0.3 | reference_points = { basis = 'given', B = 400, F = 0.2 } | fit years.csv
+            reference_points.b_limit=0.5 | | fit summary.json targets
+            reference_points.f_limit=1.2 | | fit summary.json targets
+            projection.ftarget_multiples=[0.5] | | project decision.csv
+            projection.catch_multiples=[0.5] | | project decision.csv
+            projection.catch_year=2005 | projection.catch_multiples = [0.5] | project decision.csv
+            projection.previous_advice=50 | | project catch_options.csv
+            projection.rho_adjust=true | checks.peels = 1 | project summary.json projection
+            projection.rules.1.ftarget_multiples=[0.2] | projection.rules = [{ type = 'schedule', ftarget_multiples = [0.1] }] | project decision.csv
+            reference_points.spr=0.3 | reference_points.basis = 'spr' | fit years.csv
+            reference_points.recruitment_years=[2003, 2005] | reference_points.basis = 'spr' | fit years.csv
+            compositions.francis=true | | fit years.csv
+            projection.recruitment_years=[2003, 2005] | | project decision.csv
+            projection.rules.1.fishing_mortalities=[0.2] | projection.rules = [{ type = 'schedule', fishing_mortalities = [0.1] }] | project decision.csv
             projection.years=3 | | project decision.csv
             projection.harvest_rates=[0.1] | | project decision.csv
             projection.catches=[50] | | project decision.csv
@@ -231,9 +255,9 @@ internal sealed class AgeSubject : Subject
             projection.rules.1.limit=0.2 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
             projection.rules.1.max_decrease=0.01 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
             projection.rules.1.max_increase=0.01 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
-            projection.rules.1.biomass=400 | projection.rules = [{ type = 'escapement' }] |!projection.rules: an escapement rule
-            projection.rules.1.B_K=0.5 | policy=escapement |!projection.rules: an escapement rule
-            projection.rules.1.max_rate=0.5 | policy=escapement |!projection.rules: an escapement rule
+            projection.rules.1.biomass=400 | projection.rules = [{ type = 'escapement', biomass = 10 }] | project decision.csv
+            projection.rules.1.B_K=0.05 | policy=escapement | project decision.csv
+            projection.rules.1.max_rate=0.001 | projection.rules = [{ type = 'escapement', biomass = 10 }] | project decision.csv
             projection.interim_years=1 | | project decision.csv
             projection.interim_catches=[20] | projection.interim_years = 1 | project decision.csv
             projection.implementation_sd=0.2 | | project decision.csv
@@ -304,7 +328,6 @@ internal sealed class AgeSubject : Subject
             recruitment.weight=2 | recruitment=fixed | recruitment.weight has no effect
             forecast.1.bycatch=2 | forecast=some | forecast.1.bycatch has no effect | fit forecast.csv
             simulation.shared_noise=['Survey'] | simulation.noise = false | simulation.shared_noise has no effect | simulate simulated/001/data/index.csv
-            projection.rules=[{ type = 'escapement', B_K = 0.4 }] | | 'shoal project' would refuse it
             """;
 
     /// <summary>A model with few parameters.</summary>

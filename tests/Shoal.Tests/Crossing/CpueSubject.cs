@@ -94,6 +94,12 @@ internal sealed class CpueSubject : Subject
             sampler.seed=2 | family=tweedie | fit residuals.csv
             report.level=0.5 | | fit years.csv
             report.figures=['gif'] | |!report.figures.1: 'gif' is not known
+            report.formats=['gif'] | |!report.formats.1: 'gif' is not known
+            report.figure_width=5 | |!report.figure_width: expected a width
+            report.font='A, B' | |!report.font: expected the name of one font
+            report.greyscale=2 | |!report.greyscale: expected true or false
+            report.dpi=5 | |!report.dpi: expected a whole number
+            report.bilingual_captions=2 | |!report.bilingual_captions: expected true or false
             """;
 
     public override string FileKeys =>

@@ -31,6 +31,7 @@ public class KeyEffectTests
         "checks",
         "projection",
         "report.figures",
+        "report.yearly_draws",
         "simulation.replicates",
     ];
 

@@ -44,9 +44,12 @@ public sealed class KeyDocsTests
         );
 
     [Theory]
-    [InlineData("production", "model-file data connected-stocks advice checks")]
-    [InlineData("age-structured", "age-structured data model-file advice checks simulation-tests")]
-    [InlineData("cpue", "cpue data model-file")]
+    [InlineData("production", "model-file data connected-stocks advice checks reference-points paper")]
+    [InlineData(
+        "age-structured",
+        "age-structured data model-file advice checks simulation-tests reference-points paper"
+    )]
+    [InlineData("cpue", "cpue data model-file paper")]
     [InlineData("experiment", "experiments simulation-tests closed-loop advice data")]
     public void Every_key_has_help_and_is_in_the_manual(string kind, string pages)
     {

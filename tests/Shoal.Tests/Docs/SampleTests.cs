@@ -48,7 +48,7 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
                 isSlow ? line + " --set sampler.method=nuts --set sampler.draws=20" : line
             );
             Assert.True(outcome.Code == 0 || (isSlow && outcome.Code == 3), $"{line}\n{outcome.Out}");
-            Assert.All(Regex.Matches(outcome.Out, "(?m)^Report: (.*)"), report =>
+            Assert.All(Regex.Matches(outcome.Out, @"(?m)^Report: (.*\.html)"), report =>
                 Assert.Contains("</html>", _scratch.Read(report.Groups[1].Value))
             );
         }

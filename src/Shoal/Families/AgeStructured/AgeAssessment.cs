@@ -80,7 +80,7 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
         var anchor = new Lazy<Maximum>(() => AgeFitter.Maximise(firstProblem, isFull: false));
         return new(
             (simulated, seed, options) =>
-                model.Sampler.Method == SamplerMethod.Nuts
+                model.Sampler.Method == SamplerMethod.Nuts || model.IteratesFrancis
                     ? (ProblemOf(simulated).Model with { Common = Common.WithSeed(seed) }).Fit(options)
                 : startsWarm
                     ? new AgeStructuredFit(AgeFitter.Refit(ProblemOf(simulated), anchor.Value, options.Cancellation))

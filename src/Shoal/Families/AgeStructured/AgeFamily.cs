@@ -28,14 +28,20 @@ internal sealed class AgeFamily : Family
     public override string[] RunColumns =>
         [.. Outputs.Core, .. Outputs.Points, "objective", "parameters", "max_gradient"];
 
+    public override TargetBasis[] Bases => Enum.GetValues<TargetBasis>();
+
     public override bool ReadsStockData => false;
 
     public override bool CanStartWarm => true;
+
+    public override ProfiledKey Profiled(string[] key) =>
+        key[^1] == Steepness ? new([Steepness], Least: 0.25, Most: 1) : base.Profiled(key);
 
     public override IModel Read(Setting root, IDataSource data)
     {
         AgeStructuredModel model = AgeKeys.Read(root, data);
         AgeModelChecks.Check(model);
+        Advice.ProjectionChecks.Check(model.Projection, (model.FirstYear, model.LastYear), [], hasAges: true);
         data.Notes.Add(Say($"{AgeSummary.Size(model)}."));
         return new AgeAssessment(model);
     }

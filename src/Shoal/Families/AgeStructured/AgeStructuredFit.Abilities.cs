@@ -45,10 +45,10 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
 
     IReadOnlyDictionary<string, Estimate> IEstimates.AtMaximum => Quantities;
 
-    IEnumerable<string> IEstimates.Compared => [.. Outputs.Core, .. Outputs.Points[1..]];
+    IEnumerable<string> IEstimates.Compared => [.. Outputs.Core.Union(Targets.Scalars), .. Outputs.Points[1..]];
 
     IEnumerable<YearEstimate> IEstimates.ComparedYears =>
-        Outputs.CoreYearly.Append(BOverK).SelectMany(name => Years.Over(name));
+        Outputs.CoreYearly.Append(BOverK).Union(Targets.Ratios).SelectMany(name => Years.Over(name));
 
     (double[] Biomass, double[] Fishing) IHasStatus.LastStatus => Status;
 
@@ -60,15 +60,16 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
 
     (string Name, double Level)[] IHasStatus.Trajectories =>
         [
-            (Ssb, Maximum[Bmsy]),
-            (FReport, Maximum[AgeNames.Reported(Fmsy)]),
+            (Ssb, Maximum[Targets.B]),
+            (FReport, Maximum[AgeNames.Reported(Targets.F)]),
             (Recruits, Maximum[AgeNames.R0]),
             (January, double.NaN),
+            .. Model.Common.Points == ReferencePoints.Usual ? [] : Targets.Ratios.Select(ratio => (ratio, 1.0)),
         ];
 
     Message IHasStatus.TrajectoryNote =>
         Say(
-            $"The dashed levels are SSBmsy, Fmsy as a reported F, and R0. F is the mean over ages {Spans(Model.ReportedF.Ages.Ages.Select(age => Model.FirstAge + age))}, "
+            $"The dashed levels are {(Model.Common.Points.IsMsy ? "SSBmsy" : Model.Common.Points.BLabel)}, {Model.Common.Points.FLabel} as a reported F, and R0. F is the mean over ages {Spans(Model.ReportedF.Ages.Ages.Select(age => Model.FirstAge + age))}, "
                 + $"recruits are of age {Model.FirstAge}, and biomass is that of all ages on January 1."
         );
 
@@ -96,12 +97,48 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
     double[] IHasStatus.Draws(string quantity, int? year)
     {
         int output = year is int given
-            ? Maximum.Outputs.YearlyAt(Array.IndexOf(Outputs.CoreYearly, quantity)) + given - Model.FirstYear
+            ? Maximum.Outputs.YearlyAt(quantity) + given - Model.FirstYear
             : Maximum.IndexOf(quantity);
         double value = Maximum.Delta.Values[output];
         double se = Maximum.Error(output);
         return Draws?.Columns[output]
             ?? Array.ConvertAll(Scores.Value, z => se > 0 ? value * Math.Exp(z * se / value) : value);
+    }
+
+    Message? IFit.Data =>
+        Compositions.Length == 0
+            ? null
+            : Say(
+                $"There are {Count(Compositions.Sum(one => one.Samples.Length), "sample")} of ages, from {List(Compositions.Select(one => one.Series.Label))}."
+            );
+
+    IEnumerable<Block?> IFit.Methods() => AgeMethods.Of(this);
+
+    /// <summary>Without a posterior, they are from the normal approximation to the logarithms of those that the data inform.</summary>
+    IEnumerable<YearDraws> IHasStatus.DrawsByYear()
+    {
+        const int Count = 2000;
+        (string Name, int Year, int Output)[] all =
+        [
+            .. from name in Outputs.CoreYearly.Append(BOverK).Union(Targets.Ratios)
+            from y in Model.YearIndices
+            let output = Maximum.Outputs.YearlyAt(name) + y
+            where Draws is not null || (Maximum.Delta.IsMaximum && double.IsFinite(Maximum.Error(output)))
+            select (name, Model.FirstYear + y, output),
+        ];
+        Func<RandomStream, double[]>? draw =
+            Draws is null && all.Length > 0 ? Maximum.Drawing(Array.ConvertAll(all, one => one.Output)) : null;
+        var random = new RandomStream(Model.SeedFor("years"));
+        double[][] rows = draw is null ? [] : Arrays.Tabulate(Count, _ => draw(random));
+        return all.Select(
+            (one, i) =>
+                new YearDraws(
+                    null,
+                    one.Year,
+                    one.Name,
+                    Draws?.Columns[one.Output] ?? Array.ConvertAll(rows, row => row[i])
+                )
+        );
     }
 
     ITruth IOperatingModel.Truth(LoopSettings settings) => new AgeTruth(this, settings);

@@ -34,6 +34,7 @@ public sealed partial class AgeStructuredFit : Result
             [
                 .. AgeScreen.Run(Model).Before(Failures),
                 .. AgeWarnings.AsapErrors(maximum),
+                .. Reweighting?.Warning is { } unsettled ? [unsettled] : Array.Empty<Message>(),
                 .. AgeWarnings.Cautions(maximum),
                 .. Model.Caveats,
             ]
@@ -74,7 +75,9 @@ public sealed partial class AgeStructuredFit : Result
 
     /// <summary>The probability of each Kobe quadrant in the last year, from the posterior or else the normal approximation. Null if there is no status.</summary>
     public KobeProbabilities? Kobe =>
-        double.IsFinite(Maximum.Error(0) + Maximum.Error(1)) ? new(Status.Biomass, Status.Fishing) : null;
+        double.IsFinite(StatusOutputs.Sum(output => Maximum.Error(output)))
+            ? new(Status.Biomass, Status.Fishing, Model.Common.Points)
+            : null;
 
     /// <summary>The objective at its least.</summary>
     public double Objective => Maximum.Objective;
@@ -91,12 +94,15 @@ public sealed partial class AgeStructuredFit : Result
 
     internal Message[] Failures { get; }
 
+    /// <summary>Null unless its sample sizes were iterated.</summary>
+    internal Reweighting? Reweighting { get; init; }
+
     /// <summary>If this is just the maximum of a fit that was sampled, that fit.</summary>
     internal AgeStructuredFit? Sampled { get; private init; }
 
     internal override IFindings Findings => new Fits.FitFindings(this);
 
-    /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
+    /// <summary>Joint draws of the last status against the targets.</summary>
     internal (double[] Biomass, double[] Fishing) Status => _status.Value;
 
     internal Composition[] Compositions => field ??= Composition.AllOf(Maximum.History, Maximum.Problem.Series);
@@ -107,6 +113,10 @@ public sealed partial class AgeStructuredFit : Result
     internal double Aic => 2 * (Objective + ParameterCount - (Model.Recruitment.Deviations.IsEstimated ? 1 : 0));
 
     private History? Next { get; }
+
+    private TargetNames Targets => Model.Common.Points.Names;
+
+    private int[] StatusOutputs => [Maximum.IndexOf(Targets.LastB), Maximum.IndexOf(Targets.LastF)];
 
     /// <summary>Runs every check, which takes about two hundred refits. A failed check is a finding, not an error.</summary>
     public CheckResults Check(RunOptions? options = null) => CheckResults.Run(this, options);
@@ -136,10 +146,10 @@ public sealed partial class AgeStructuredFit : Result
     {
         if (Draws is not null)
         {
-            return (Draws.Columns[0], Draws.Columns[1]);
+            return (Draws.Columns[StatusOutputs[0]], Draws.Columns[StatusOutputs[1]]);
         }
 
-        Func<RandomStream, double[]> draw = Maximum.Drawing([0, 1]);
+        Func<RandomStream, double[]> draw = Maximum.Drawing(StatusOutputs);
         var random = new RandomStream(Model.SeedFor("status"));
         double[][] draws = Arrays.Tabulate(StatusDraws, _ => draw(random));
         return (Array.ConvertAll(draws, pair => pair[0]), Array.ConvertAll(draws, pair => pair[1]));

@@ -110,6 +110,9 @@ public sealed record AgeStructuredModel
     /// <summary>A deterministic projection, with a step for each year after the data.</summary>
     internal ForecastStep[] Forecast { get; init; } = [];
 
+    /// <summary>Whether the sample sizes of ages are reweighted by Francis's method until they settle.</summary>
+    internal bool IteratesFrancis { get; init; }
+
     /// <summary>The number of restarts in the check for other optima.</summary>
     internal int Jitters { get; init; } = 50;
 
@@ -142,6 +145,9 @@ public sealed record AgeStructuredModel
 
     /// <summary>The seed of the random draws that are made for one purpose.</summary>
     internal long SeedFor(string purpose) => RandomStream.SeedOf(Sampler.Seed, purpose);
+
+    /// <summary>The places of some years, or with null of all.</summary>
+    internal int[] PlacesOf(YearRange? years) => YearIndices.ToArray()[years?.Within(FirstYear, YearCount) ?? ..];
 
     internal double DirectedLandings(int year) =>
         Fleets.Where(fleet => fleet.IsDirected).Sum(fleet => fleet.Landings.Totals[year]);

@@ -1,4 +1,5 @@
 using Shoal.Cpue.Results;
+using Shoal.Cpue.Sections;
 using Shoal.Cpue.Setup;
 using Shoal.Data;
 using Shoal.Numerics;
@@ -107,6 +108,10 @@ public sealed class CpueFit : Result, IGivesIndex
     internal double Bic => (ParameterCount * Math.Log(Problem.Values.Length)) - (2 * LogLikelihood);
 
     internal override IFindings Findings => new Fits.FitFindings(this);
+
+    IEnumerable<Block?> IFit.Methods() => CpueMethods.Of(Problem);
+
+    Message IFit.Data => CpueMethods.Records(Problem);
 
     IModel IFit.Model => new Standardisation(Problem);
 

@@ -18,6 +18,8 @@ internal sealed class ProductionFamily : Family
 
     public override string[] ComparedByYear => [BOverBmsy, FOverFmsy, BOverK, CatchOverMsy, B, F, Catch];
 
+    public override TargetBasis[] Bases => [TargetBasis.Msy, TargetBasis.F01, TargetBasis.Depletion, TargetBasis.Given];
+
     public override bool RefitsToEss => true;
 
     public override string[] RunColumns =>
@@ -34,6 +36,15 @@ internal sealed class ProductionFamily : Family
             "divergences",
             "se_delta_LOOIC",
         ];
+
+    public override ProfiledKey Profiled(string[] key) =>
+        key switch
+        {
+            [.., "process_variance"] => new([$"{ProcessSd}[{key[^2]}]", ProcessSd], Power: 2),
+            [.., "index_variance"] => new([Tau(key[^2])], Power: 2),
+            [.., BmsyOverK] => new([BmsyOverK], Least: 0.1, Most: 0.9),
+            _ => base.Profiled(key),
+        };
 
     public override IModel Read(Setting root, IDataSource data) =>
         new ProductionAssessment(ProductionKeys.Read(root, data)) { Tables = data.Stock() };

@@ -52,15 +52,18 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
 
     (string Name, double Level)[] IHasStatus.Trajectories =>
         [
-            (B, Quantities[Bmsy].Median),
-            (F, Quantities[Fmsy].Median),
-            (BOverBmsy, 1),
-            (FOverFmsy, 1),
+            (B, Quantities[Targets.B].Median),
+            (F, Quantities[Targets.F].Median),
+            (Targets.BRatio, 1),
+            (Targets.FRatio, 1),
             (
                 BOverK,
-                Numerics.Statistics.Ordering.Quantiles([.. Draws[Bmsy].Zip(Draws[K], (bmsy, k) => bmsy / k)], 0.5)[0]
+                Numerics.Statistics.Ordering.Quantiles(
+                    [.. Draws[Targets.B].Zip(Draws[K], (target, k) => target / k)],
+                    0.5
+                )[0]
             ),
-            (CatchOverMsy, 1),
+            (CatchOverMsy, Model.Common.Points.IsMsy ? 1 : double.NaN),
         ];
 
     /// <summary>JABBA's count, whatever is fixed.</summary>
@@ -70,6 +73,24 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
         + Problem.Indices.DistinctBy(index => index.Variance).Count();
 
     private ProductionProblem Problem => Draws.Problem;
+
+    private TargetNames Targets => Model.Common.Points.Names;
+
+    IEnumerable<Block?> IFit.Methods() => ProductionMethods.Of(Problem);
+
+    IEnumerable<YearDraws> IHasStatus.DrawsByYear() =>
+        from row in Years
+        where row.Series is null
+        select new YearDraws(
+            row.Stock,
+            row.Year,
+            row.Quantity,
+            Draws.Yearly(
+                row.Quantity,
+                Array.Find(Problem.Stocks, stock => Problem.IsConnected && stock.Name == row.Stock),
+                row.Year - Model.Data.FirstYear
+            )
+        );
 
     IEnumerable<Section?> IFit.Sections() => ProductionSections.Of(this);
 

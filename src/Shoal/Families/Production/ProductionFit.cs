@@ -12,7 +12,8 @@ public sealed partial class ProductionFit : Result
     internal ProductionFit(PosteriorDraws draws)
     {
         Draws = draws;
-        Kobe = new KobeProbabilities(draws[QuantityNames.LastBOverBmsy], draws[QuantityNames.LastFOverFmsy]);
+        ReferencePoints points = draws.Problem.Model.Common.Points;
+        Kobe = new KobeProbabilities(draws[points.Names.LastB], draws[points.Names.LastF], points);
     }
 
     /// <summary>The model with its defaults filled in. Fitting it repeats this fit.</summary>

@@ -23,17 +23,40 @@ internal static class ProcedureKeys
     public const string Assessment = "assessment";
     public const string Perfect = "perfect";
     public const string Constant = "constant-catch";
+    public const string ConstantEffort = "constant-effort";
 
     /// <summary>The keys of a rule that is just one number, as the policy column of a projection names them.</summary>
     public static readonly (string Word, Func<double, Policy> Make)[] PlainRules =
     [
-        .. AdviceWords.Lists.Select(list => (list.Make(0).Name, list.Make)),
+        .. AdviceWords
+            .Lists.Where(list => list.Kind != PolicyKind.CatchMultiple)
+            .Select(list => (list.Make(0).Name, list.Make)),
     ];
 
     /// <summary>Those that [loop] can give for every procedure that takes them and lacks them, except a constant catch.</summary>
-    public static readonly string[] Shared = ["rule", "interval", "lag", "max_increase", "max_decrease", "fallback"];
+    public static readonly string[] Shared =
+    [
+        "rule",
+        "interval",
+        "lag",
+        "max_increase",
+        "max_decrease",
+        "fallback",
+        "assessment_years",
+        "control",
+        "max_effort",
+    ];
 
-    private static readonly string[] Limits = ["max_increase", "max_decrease", "min_catch", "max_catch"];
+    private static readonly string[] Limits =
+    [
+        "max_increase",
+        "max_decrease",
+        "min_catch",
+        "max_catch",
+        "assessment_years",
+        "control",
+        "max_effort",
+    ];
     private static readonly string[] OfIndices =
     [
         "indices",
@@ -54,7 +77,8 @@ internal static class ProcedureKeys
         ("index-slope", OfIndices),
         ("index-target", ["target", "reference_years", .. OfIndices]),
         ("index-rate", ["reference_years", .. OfIndices]),
-        (Constant, ["catch", "catches", "recent_catch_multiple", .. Limits[..2]]),
+        (Constant, ["catch", "catches", "recent_catch_multiple", .. Limits[..2], "max_effort"]),
+        (ConstantEffort, ["effort"]),
         (Perfect, ["rule", "interval", .. Limits]),
     ];
 
@@ -63,7 +87,12 @@ internal static class ProcedureKeys
         .Required("A key of this procedure, such as `rule.target`.")
         .Key("range", Pair, t => t.Range, (t, v) => t with { Range = v })
         .Required("The range within which to look.")
-        .Key("measure", Word(LoopMeasures.All), t => t.Measure, (t, v) => t with { Measure = v })
+        .Key(
+            "measure",
+            Word([.. LoopMeasures.All, .. LoopMeasures.OfTargets]),
+            t => t.Measure,
+            (t, v) => t with { Measure = v }
+        )
         .Help("The [measure](closed-loop.md#measures) that is to meet the goal.", "`p_green`")
         .Key("goal", Real, t => t.Goal, (t, v) => t with { Goal = v, Tolerance = 0.01 * Math.Abs(v) })
         .Required("What the measure should come to.")
@@ -103,6 +132,37 @@ internal static class ProcedureKeys
     private static readonly KeyTable<Procedure> OfHandling = new KeyTable<Procedure>()
         .Key("interval", Integer, p => p.Interval, (p, v) => p with { Interval = v })
         .Help("The years for which each catch stands.", "1")
+        .Key(
+            "assessment_years",
+            Integer.Many(writesEmpty: true),
+            p => p.AssessmentYears,
+            (p, v) => p with { AssessmentYears = v }
+        )
+        .Help(
+            "The years for which a new limit is set, in place of an interval. Until the first, the last catch stands."
+        )
+        .Key(
+            "control",
+            Choice(("catch", false), ("effort", true)),
+            p => p.LimitsEffort ? true : null,
+            (p, v) => p with { LimitsEffort = v }
+        )
+        .Help(
+            "What is limited. With `effort`, the advised catch becomes [a limit on effort](closed-loop.md#effort-limits).",
+            "`catch`"
+        )
+        .Key(
+            "effort",
+            RealIn(new(x => x is >= 0 and <= 100, Say("a multiple from 0 to 100, such as 0.8"))),
+            p => p.Effort,
+            (p, v) => p with { Effort = v }
+        )
+        .Help("A constant effort, as a multiple of that in the last year of the data.")
+        .Key("max_effort", Factor, p => p.MaxEffort, (p, v) => p with { MaxEffort = v })
+        .Help(
+            "The most effort that the fleet can use, on the same scale, whatever the catch that is allowed.",
+            "No limit"
+        )
         .Key("lag", Integer, p => p.Lag, (p, v) => p with { Lag = v })
         .Help("The latest years whose data are not in. With 1, the catch for 2030 is set from data to 2028.", "1")
         .Key("max_increase", Real, p => p.MaxIncrease, (p, v) => p with { MaxIncrease = v })
@@ -160,7 +220,7 @@ internal static class ProcedureKeys
     public static ProcedureSettings Usual(string name, string type, IReadOnlyList<string> indices) =>
         new(
             type,
-            new(name, null!) { Lag = type is Perfect or Constant ? 0 : 1 },
+            new(name, null!) { Lag = type is Perfect or Constant or ConstantEffort ? 0 : 1 },
             type switch
             {
                 "index-ratio" => new(IndexRuleKind.Ratio, indices, 2),

@@ -8,12 +8,17 @@ namespace Shoal.Loops.Procedures;
 /// <param name="Percentile">Of the catches that it gives over the draws of an assessment.</param>
 internal sealed record Rule(Policy Policy, double Percentile = 50)
 {
+    /// <summary>Those of the model to which it is applied.</summary>
+    public ReferencePoints Points { get; init; } = ReferencePoints.Usual;
+
     /// <summary>The policy of that year. A multiple of recent catch keeps to the years before the loop, or it would compound.</summary>
     public Policy In(Situation situation) =>
         Policy.Kind switch
         {
             PolicyKind.CatchSchedule => Policy.Catch(Scheduled(situation)),
             PolicyKind.RateSchedule => Policy.HarvestRate(Scheduled(situation)),
+            PolicyKind.FishingSchedule => Policy.FishingMortality(Scheduled(situation)),
+            PolicyKind.TargetSchedule => Policy.FtargetMultiple(Scheduled(situation)),
             PolicyKind.RecentCatchMultiple => Policy.Catch(
                 Policy.Value
                     * Enumerable
@@ -45,6 +50,7 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
         {
             Years = 1,
             Policies = [policy],
+            Points = Points,
             InterimCatches = Array.ConvertAll(interim, amount => amount / boundShare),
         };
         IFuture future = futureOf(settings);
@@ -95,4 +101,10 @@ internal sealed class PerfectKnowledge(Rule rule) : IProcedure
 internal sealed class ConstantCatch(Rule rule) : IProcedure
 {
     public Recommendation Recommend(Situation situation) => rule.In(situation).Value;
+}
+
+/// <summary>An effort that is stated in advance. The loop works out the catch that it stands for, so the advice only keeps the last.</summary>
+internal sealed class ConstantEffort : IProcedure
+{
+    public Recommendation Recommend(Situation situation) => situation.LastCatch;
 }

@@ -10,6 +10,9 @@ internal sealed record FinalState(Fishery Fishery, double[] Numbers, double Ssb,
 {
     private const int Scalars = 5;
 
+    /// <summary>Of the years that the reference points name. It is no part of the row, and is NaN unless a target needs it.</summary>
+    public double MeanRecruits { get; init; } = double.NaN;
+
     public static int LengthOf(AgeStructuredModel model) => Scalars + (4 * model.AgeCount);
 
     public static FinalState Of(History history, Fishery fishery)
@@ -23,7 +26,12 @@ internal sealed record FinalState(Fishery Fishery, double[] Numbers, double Ssb,
             history.Spawners[last],
             history.DirectedF(last),
             Math.Exp(history.Deviations[last])
-        );
+        )
+        {
+            MeanRecruits = history.Model.Common.Points.IsPerRecruit
+                ? AgeEquilibrium.MeanRecruitsOf(history)
+                : double.NaN,
+        };
     }
 
     public void Write(Span<double> row)

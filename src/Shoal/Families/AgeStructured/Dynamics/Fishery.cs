@@ -52,6 +52,9 @@ internal sealed class Fishery
 
     public StockRecruit Curve { get; }
 
+    /// <summary>Whether the fish spawn before any of the year's fishing.</summary>
+    public bool SpawnsAtOnce => _model.Biology.SpawningTime == 0;
+
     /// <summary>
     /// The fishery of a history's last year. After a closure, the directed pattern is that of the last year in which a directed
     /// fleet fished.

@@ -155,6 +155,17 @@ internal static class AgeKeys
         .Include("recruitment", OfRecruitment, m => m.Recruitment, (m, v) => m with { Recruitment = v })
         .Section("first_year", "The numbers at age in the first year.")
         .Include("first_year", OfFirstYear, m => m.FirstNumbers, (m, v) => m with { FirstNumbers = v })
+        .Section("compositions", "How the samples of ages are weighted.")
+        .Key(
+            "compositions.francis",
+            Flag,
+            m => m.IteratesFrancis ? true : null,
+            (m, v) => m with { IteratesFrancis = v }
+        )
+        .Help(
+            "Whether to [reweight every series' sample sizes](age-structured.md#weighting-the-ages) by Francis's method until they settle.",
+            "`false`"
+        )
         .Section("reported_f", "How F at age is averaged into `f_report`.")
         .Key(
             "reported_f.ages",

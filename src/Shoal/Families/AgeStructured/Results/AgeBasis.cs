@@ -20,6 +20,13 @@ internal static class AgeBasis
 
     private static Message? Doubt(Maximum maximum)
     {
+        if (!maximum.Model.Common.Points.IsMsy)
+        {
+            return maximum[QuantityNames.Ftarget] is <= 0 or >= Fishery.MostF
+                ? Say("no F from 0 to 5 meets the target")
+                : null;
+        }
+
         if (maximum[QuantityNames.Fmsy] >= Fishery.MostFmsy)
         {
             return Say("yield is still rising at the largest F that is tried");

@@ -13,13 +13,22 @@ internal static class AgeFitter
 
     public static AgeStructuredFit Fit(AgeProblem problem, RunOptions options)
     {
+        Reweighting? reweighting = null;
+        if (problem.Model.IteratesFrancis)
+        {
+            (problem, reweighting) = Reweighting.Of(problem, options.Cancellation);
+        }
+
         Maximum maximum = Maximise(problem, isFull: true, options.Cancellation);
         return new(
             maximum,
             problem.Model.Sampler.Method == SamplerMethod.Nuts && maximum.Delta.IsMaximum
                 ? SampledAges.Run(maximum, options)
                 : null
-        );
+        )
+        {
+            Reweighting = reweighting,
+        };
     }
 
     /// <summary>A fit from scratch with only the core of the outputs, and no sampling.</summary>

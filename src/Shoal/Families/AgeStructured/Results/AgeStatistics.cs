@@ -50,6 +50,14 @@ internal static class AgeStatistics
             ["on_bounds"] = Json.Strings(maximum.NamesOf(maximum.OnBounds)),
             ["uninformed"] = Json.Strings(maximum.NamesOf(maximum.Uninformed)),
             ["francis"] = Json.Object(fit.Compositions, NameOf, one => one.Francis),
+            ["reweighting"] = fit.Reweighting is not { } done
+                ? null
+                : new JsonObject
+                {
+                    ["fits"] = done.Fits,
+                    ["settled"] = done.HasSettled,
+                    ["multipliers"] = Json.Object(fit.Compositions, NameOf, one => done.MultiplierOf(one)),
+                },
             ["mcallister_ianelli"] = Json.Object(fit.Compositions, NameOf, one => one.McAllisterIanelli),
         };
 

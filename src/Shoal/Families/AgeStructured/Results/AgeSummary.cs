@@ -13,7 +13,10 @@ internal static class AgeSummary
     public static Message? AgainstProxy(AgeStructuredFit fit)
     {
         double overF40 = Estimate(QuantityNames.LastFOverFmsy) * Estimate(QuantityNames.Fmsy) / Estimate(AgeNames.F40);
-        return AgeBasis.Of(fit.Maximum) is { IsInformed: true, Doubt: not null } && double.IsFinite(overF40)
+        return
+            fit.Model.Common.Points.IsMsy
+            && AgeBasis.Of(fit.Maximum) is { IsInformed: true, Doubt: not null }
+            && double.IsFinite(overF40)
             ? Say($"Against the usual proxy, F was {Number(overF40)} times F40%.")
             : null;
 
@@ -81,6 +84,9 @@ internal static class AgeSummary
             new(recruitment.ScalerName, Describe(recruitment.Scaler)),
             new(Say("Recruitment deviations"), deviations),
             new(Say("First year's numbers"), Describe(new(double.NaN, model.FirstNumbers.Penalty))),
+            .. model.IteratesFrancis
+                ? [new(Say("Sample sizes"), Say("reweighted by Francis's method"))]
+                : Array.Empty<SettingLine>(),
             new(Say("Reported F"), Say($"ages {Ages(reported.Ages)}{weighting}")),
             .. model.Fleets.Select(fleet => new SettingLine(Say($"Fleet {fleet.Name}"), OfFleet(fleet))),
             .. model.Indices.Select(index => new SettingLine(Say($"Index {index.Name}"), OfIndex(index))),

@@ -89,16 +89,25 @@ internal static class AgeWarnings
                 "The stock cannot replace itself even with no directed fishing, so there is no MSY and no status."
             );
         }
-        else if (maximum[QuantityNames.Fmsy] >= Fishery.MostFmsy)
+        else if (model.Common.Points.IsMsy && maximum[QuantityNames.Fmsy] >= Fishery.MostFmsy)
         {
             yield return Say(
-                $"Yield is still rising at F = {Plain(Fishery.MostFmsy)}, where the search ends, so Fmsy, Bmsy and the status are not real. Use F40 or F0.1."
+                $"Yield is still rising at F = {Plain(Fishery.MostFmsy)}, where the search ends, so Fmsy, Bmsy and the status are not real. Use F40% or F0.1, under [reference_points]."
             );
         }
-        else if (maximum[QuantityNames.Steepness] >= AgeBasis.LevelSteepness)
+        else if (model.Common.Points.IsMsy && maximum[QuantityNames.Steepness] >= AgeBasis.LevelSteepness)
         {
             yield return Say(
-                $"Steepness is {Number(maximum[QuantityNames.Steepness])}, so recruits hardly depend on spawners, and Fmsy is about Fmax. The status assumes that no F can harm recruitment. A proxy such as F40 is usual then."
+                $"Steepness is {Number(maximum[QuantityNames.Steepness])}, so recruits hardly depend on spawners, and Fmsy is about Fmax. The status assumes that no F can harm recruitment. A proxy such as F40% is usual then: set reference_points.basis = \"spr\"."
+            );
+        }
+        else if (
+            maximum[QuantityNames.Fmsy] >= Fishery.MostFmsy
+            || maximum[QuantityNames.Steepness] >= AgeBasis.LevelSteepness
+        )
+        {
+            yield return Say(
+                $"The status is against {model.Common.Points.FLabel}. The results also have MSY, Bmsy and Fmsy, but the stock-recruit curve is too flat for those to be used."
             );
         }
 

@@ -35,6 +35,10 @@ internal sealed class Outputs
 
     private readonly AgeStructuredModel _model;
     private readonly bool _isFull;
+
+    /// <summary>Where the quantities of any targets other than MSY's begin.</summary>
+    private readonly int _targetsAt;
+
     private (Fishery Fishery, MsyPoint Optimum, double[] Others)? _first;
     private (double[][] Curves, double[][] Multipliers, double[] Values)? _firstFishing;
 
@@ -56,6 +60,9 @@ internal sealed class Outputs
                 "unfished_spr",
                 .. model.Indices.Select(index => Q(index.Name)),
             ];
+        bool hasTargets = !model.Common.Points.IsMsy;
+        _targetsAt = Quantities.Length;
+        Quantities = hasTargets ? [.. Quantities, .. TargetNames.OfOthers.Scalars, Reported(Ftarget)] : Quantities;
         Yearly =
         [
             .. CoreYearly
@@ -63,6 +70,7 @@ internal sealed class Outputs
                 .Select(name => (name, (string?)null)),
             .. isFull ? model.Fleets.Select(fleet => (Multiplier, (string?)fleet.Name)) : [],
             .. isFull ? model.Indices.Select(index => (Catchability, (string?)index.Name)) : [],
+            .. hasTargets ? TargetNames.OfOthers.Ratios.Select(name => (name, (string?)null)) : [],
         ];
         CurvesAt = YearlyAt(Yearly.Length);
         StateAt = CurvesAt + (isFull ? model.Curves.Length * model.AgeCount : 0);
@@ -146,6 +154,25 @@ internal sealed class Outputs
         {
             FillRest(history, fishery, others, row);
         }
+
+        if (_targetsAt < Quantities.Length)
+        {
+            FillTargets(history, fishery, directed, row);
+        }
+    }
+
+    private void FillTargets(History history, Fishery fishery, double[] directed, Span<double> row)
+    {
+        double recruits = AgeEquilibrium.MeanRecruitsOf(history);
+        (double ssb, double f) = _model.Common.Points.Of(new AgeEquilibrium(fishery, recruits));
+        int last = _model.YearCount - 1;
+        ReadOnlySpan<double> scalars = [history.Spawners[last] / ssb, directed[last] / f, ssb, f, fishery.Reported(f)];
+        scalars.CopyTo(row[_targetsAt..]);
+        for (int y = 0, at = YearlyAt(Yearly.Length - 2); y <= last; y++)
+        {
+            row[at + y] = history.Spawners[y] / ssb;
+            row[at + _model.YearCount + y] = directed[y] / f;
+        }
     }
 
     /// <summary>Each year's directed F. It is worked out again only where the fishing differs from that of the first history.</summary>
@@ -202,6 +229,7 @@ internal sealed class Outputs
             at += _model.YearCount;
         }
 
+        at = CurvesAt;
         foreach (double[] curve in history.Curves)
         {
             curve.CopyTo(row[at..]);

@@ -53,22 +53,37 @@ internal sealed class AgeSections(AgeStructuredFit fit)
         [
             new Table(
                 "age_weights",
-                [Say("Ages of"), Say("Samples"), Say("Mean size"), "Francis", "McAllister-Ianelli"],
+                [
+                    Say("Ages of"),
+                    Say("Samples"),
+                    Say("Mean size"),
+                    "Francis",
+                    "McAllister-Ianelli",
+                    .. fit.Reweighting is null ? [] : new[] { Say("Multiplier applied") },
+                ],
                 fit.Compositions.Select(one =>
-                    new Cell[]
-                    {
-                        one.Series.Label,
-                        one.Samples.Length,
-                        one.MeanSize,
-                        one.Francis,
-                        one.McAllisterIanelli,
-                    }
+                    (Cell[])
+                        [
+                            one.Series.Label,
+                            one.Samples.Length,
+                            one.MeanSize,
+                            one.Francis,
+                            one.McAllisterIanelli,
+                            .. fit.Reweighting is { } done ? [done.MultiplierOf(one)] : Array.Empty<Cell>(),
+                        ]
                 )
-            ),
+            )
+            {
+                Title = Say("Sample sizes of ages"),
+            },
             new Note(
-                Say(
-                    "The last columns are the multipliers of the sample sizes that the misfit suggests. To use one, give it as that series' age_weight."
-                )
+                fit.Reweighting is null
+                    ? Say(
+                        "The last columns are the multipliers of the sample sizes that the misfit suggests. To iterate Francis's, set compositions.francis = true."
+                    )
+                    : Say(
+                        "The mean size is that after reweighting, and the last column is what the given sizes were multiplied by. The two before it are the further multipliers that the misfit suggests."
+                    )
             ),
         ];
 

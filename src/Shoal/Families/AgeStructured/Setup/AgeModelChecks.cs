@@ -1,4 +1,3 @@
-using Shoal.Advice;
 using Shoal.AgeStructured.Dynamics;
 using static Shoal.Refusals;
 
@@ -104,8 +103,6 @@ internal static class AgeModelChecks
                 $"the target for {model.LastYear + 1 + i} must be zero or more, and a share of spawning per recruit at most 1."
             );
         }
-
-        ProjectionChecks.Check(model.Projection, model.LastYear, []);
     }
 
     public static void CheckFit(AgeStructuredModel model)

@@ -13,6 +13,7 @@ internal sealed class AgePath : IPath
     private readonly double[] _spawners;
     private readonly double[] _fishing;
     private readonly double[] _z;
+    private readonly bool _followsCurve;
 
     /// <summary>The last F whose catch was asked for, with that catch, which spares solving for it again.</summary>
     private readonly (double F, double Catch)[] _asked;
@@ -21,8 +22,10 @@ internal sealed class AgePath : IPath
 
     /// <param name="states">Each draw after the data.</param>
     /// <param name="multiples">By year and draw, recruits over those of the curve.</param>
-    public AgePath(FinalState[] states, double[][] multiples)
+    /// <param name="followsCurve">False if those multiples are the recruits themselves.</param>
+    public AgePath(FinalState[] states, double[][] multiples, bool followsCurve = true)
     {
+        _followsCurve = followsCurve;
         _states = states;
         _multiples = multiples;
         _numbers = Array.ConvertAll(states, state => state.Numbers.ToArray());
@@ -99,6 +102,40 @@ internal sealed class AgePath : IPath
         Recruit();
     }
 
+    /// <summary>
+    /// The catch that leaves the escapement as next year's spawning biomass, were there no directed fishing in that year. Only the fish that
+    /// are alive now count, since next year's recruits are not known. Fish that spawn after fishing has begun must be left this year too.
+    /// </summary>
+    public void Surplus(
+        int stock,
+        ReadOnlySpan<double> escapement,
+        ReadOnlySpan<double> total,
+        double maxRate,
+        Span<double> catches
+    )
+    {
+        var survivors = new double[_z.Length];
+        for (int i = 0; i < catches.Length; i++)
+        {
+            (Fishery fishery, double[] numbers, double kept) = (_states[i].Fishery, _numbers[i], escapement[i]);
+            double fishing = Numerics.Special.RootOfFalling(f => Left(fishery, numbers, f) - kept, 0, Fishery.MostF);
+            catches[i] = Math.Min(
+                fishery.Landings(numbers, fishing).Landings,
+                maxRate < 1 ? maxRate * fishery.Exploitable(numbers) : double.MaxValue
+            );
+        }
+
+        double Left(Fishery fishery, double[] numbers, double f)
+        {
+            numbers.CopyTo(survivors, 0);
+            fishery.Mortality(f, 1, _z);
+            double thisYear = fishery.SpawnsAtOnce ? double.MaxValue : fishery.Spawners(numbers, _z);
+            Cohorts.Age(survivors, _z);
+            fishery.Mortality(0, 1, _z);
+            return Math.Min(thisYear, fishery.Spawners(survivors, _z));
+        }
+    }
+
     public void Revise(Span<double> biomass, Span<double> fishing)
     {
         _spawners.CopyTo(biomass);
@@ -118,7 +155,8 @@ internal sealed class AgePath : IPath
         for (int i = 0; i < _numbers.Length; i++)
         {
             // Recruitment: N[0] = R(last year's SSB)·(this year's random multiple).
-            _numbers[i][0] = _states[i].Fishery.Curve.Recruits(_spawners[i]) * _multiples[_year][i];
+            _numbers[i][0] =
+                (_followsCurve ? _states[i].Fishery.Curve.Recruits(_spawners[i]) : 1) * _multiples[_year][i];
         }
     }
 }

@@ -66,6 +66,8 @@ internal sealed class AgeTruth : ITruth
 
     public IReadOnlyList<string> Indices { get; }
 
+    public ReferencePoints Points => _model.Common.Points;
+
     public IReadOnlyList<Message> Assumptions =>
         [
             _origin,
@@ -108,6 +110,7 @@ internal sealed class AgeTruth : ITruth
         int length = FinalState.LengthOf(model);
         int years = model.YearCount;
         int[] kept = [.. new[] { Fishery.LastOpenYear(fit.Maximum.History), years - 1 }.Distinct()];
+        PastRecruits recruits = PastRecruits.OfTargets(fit);
         int[] wanted =
         [
             .. Enumerable.Range(outputs.StateAt, length),
@@ -115,6 +118,7 @@ internal sealed class AgeTruth : ITruth
             .. from row in Enumerable.Range(fleetsAt, model.Fleets.Length + model.Indices.Length)
             from y in kept
             select outputs.YearlyAt(row) + y,
+            .. recruits.Outputs,
         ];
         Func<RandomStream, double[]> draw = fit.Draws is { } posterior
             ? random =>
@@ -145,7 +149,15 @@ internal sealed class AgeTruth : ITruth
 
                 if (row[0] is > 0.2 and <= 1 && Fishery.Of(fishing) is var fishery && fishery.Msy().F > 0)
                 {
-                    return (state with { Fishery = fishery }, fishing, model);
+                    return (
+                        state with
+                        {
+                            Fishery = fishery,
+                            MeanRecruits = recruits.MeanOf(row[at..]),
+                        },
+                        fishing,
+                        model
+                    );
                 }
             }
         };

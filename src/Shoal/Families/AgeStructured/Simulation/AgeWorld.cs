@@ -82,9 +82,15 @@ internal sealed class AgeWorld : IWorld
 
     public IPath Path => _path;
 
+    public double[] LastFishing => [_state.F];
+
     public void Shift(double factor)
     {
-        _state = _state with { Fishery = _state.Fishery.WithRecruitsTimes(factor) };
+        _state = _state with
+        {
+            Fishery = _state.Fishery.WithRecruitsTimes(factor),
+            MeanRecruits = factor * _state.MeanRecruits,
+        };
         _path.Continue([_state]);
         Stocks = Points();
     }
@@ -122,7 +128,14 @@ internal sealed class AgeWorld : IWorld
     }
 
     private FutureStock[] Points() =>
-        [AgeFuture.StockOf([(_state, _state.Fishery.Msy())], [.. PastCatches.ObservedValues], withF01: true)];
+        [
+            AgeFuture.StockOf(
+                [(_state, _state.Fishery.Msy())],
+                _truth.Points,
+                [.. PastCatches.ObservedValues],
+                withF01: true
+            ),
+        ];
 
     private void Observe(ObservedSeries series, int y, int year)
     {

@@ -11,6 +11,7 @@ internal sealed class RecruitComparison
     /// <summary>In the long run catch follows recruits, so a gap of this factor outweighs the usual choice between policies.</summary>
     private const double WideGap = 1.5;
 
+    private readonly History _fitted;
     private readonly int[] _recentYears;
     private readonly double _future;
     private readonly double _past;
@@ -19,6 +20,7 @@ internal sealed class RecruitComparison
     public RecruitComparison(History fitted)
     {
         AgeStructuredModel model = fitted.Model;
+        _fitted = fitted;
         double[] recruits = Arrays.Tabulate(model.YearCount, year => fitted.Recruits(year));
         _recentYears = [.. Enumerable.Range(model.FirstYear, model.YearCount).TakeLast(RecentYears)];
         _future = fitted.Curve.Recruits(fitted.LastSsb);
@@ -56,5 +58,22 @@ internal sealed class RecruitComparison
                     );
             return [Sentences(gap, effect)];
         }
+    }
+
+    /// <summary>A warning if the futures have far other recruits than the target biomass, which they then cannot meet at the target F.</summary>
+    /// <param name="pool">The places of the years whose recruits are drawn again; none for the curve.</param>
+    public Message[] AgainstTargets(int[] pool)
+    {
+        ReferencePoints points = _fitted.Model.Common.Points;
+        double ratio =
+            (pool.Length > 0 ? pool.Average(_fitted.Recruits) : _future) / AgeEquilibrium.MeanRecruitsOf(_fitted);
+        return !points.IsPerRecruit || ratio is <= WideGap and >= 1 / WideGap
+            ? []
+            :
+            [
+                Say(
+                    $"Future recruits are {Number(ratio)} times those on which {points.BLabel} rests, so fishing at {points.FLabel} will not lead to it. Give projection.recruitment_years and reference_points.recruitment_years the same years."
+                ),
+            ];
     }
 }

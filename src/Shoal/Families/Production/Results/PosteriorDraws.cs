@@ -12,6 +12,9 @@ internal sealed class PosteriorDraws
 {
     private readonly double[]?[] _values;
 
+    /// <summary>The columns that follow from the sampler's, if the targets are not those of MSY.</summary>
+    private readonly OrderedDictionary<string, double[]>? _targets;
+
     public PosteriorDraws(ProductionProblem problem, RecordLayout layout, SamplerRun run)
     {
         Problem = problem;
@@ -28,6 +31,11 @@ internal sealed class PosteriorDraws
                     )
             )
         );
+        if (problem.Model.Common.Points is { IsMsy: false } points)
+        {
+            _targets = ProductionTargets.Of(this, points);
+            _targets.ToList().ForEach(target => Quantities[target.Key] = summariser.Value.Summarise(target.Value));
+        }
     }
 
     public ProductionProblem Problem { get; }
@@ -45,7 +53,8 @@ internal sealed class PosteriorDraws
         Quantities.Take(Layout.Quantities.Monitored);
 
     /// <summary>An undefined ratio is infinite here.</summary>
-    public double[] this[string quantity] => Run.Columns[Quantities.IndexOf(quantity)];
+    public double[] this[string quantity] =>
+        _targets?.GetValueOrDefault(quantity) ?? Run.Columns[Quantities.IndexOf(quantity)];
 
     /// <summary>The stock's isolated Bmsy over its K.</summary>
     public double[] BmsyOverK(StockProblem stock) => Run.Columns[Layout.BmsyOverK(stock)];

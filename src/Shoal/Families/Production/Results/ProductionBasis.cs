@@ -14,7 +14,7 @@ internal static class ProductionBasis
     /// <summary>Bounds on q that are closer than this factor say something about the size of the stock.</summary>
     private const double WidestInformativeBounds = 100;
 
-    public static StatusBasis Of(PosteriorDraws draws) => new(IsInformed(draws.Problem), Doubt(draws));
+    public static StatusBasis Of(PosteriorDraws draws) => new StatusBasis(IsInformed(draws.Problem), Doubt(draws));
 
     /// <summary>A stock whose K and first biomass are both fixed has had its depletion stated, which counts as a prior on it.</summary>
     public static bool IsInformed(ProductionProblem problem) =>

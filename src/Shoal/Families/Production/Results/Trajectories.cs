@@ -11,7 +11,17 @@ internal static class Trajectories
     /// <summary>Those that a model has, in the order of years.csv.</summary>
     private static (string Name, StockProblem? Stock)[] Names(ProductionProblem problem)
     {
-        string[] common = [B, F, FOverFmsy, BOverBmsy, BOverK, CatchOverMsy, Catch];
+        string[] common =
+        [
+            B,
+            F,
+            FOverFmsy,
+            BOverBmsy,
+            BOverK,
+            CatchOverMsy,
+            Catch,
+            .. problem.Model.Common.Points.Names.Ratios.Except(TargetNames.OfMsy.Ratios),
+        ];
         string[] own = problem.HasProcessError ? [Deviation] : [];
         string[] ofEach = [.. common, Isolated(BOverBmsy), Isolated(FOverFmsy), .. own];
         return problem.IsConnected

@@ -16,12 +16,15 @@ internal static class ConnectionFigures
             ),
             [
                 .. from stock in fit.Draws.Problem.Stocks
-                from quantity in new[] { B, Isolated(BOverBmsy), Isolated(FOverFmsy) }
+                let points = fit.Model.Common.Points
+                from quantity in points.IsMsy
+                    ? [B, Isolated(BOverBmsy), Isolated(FOverFmsy)]
+                    : new[] { B, BOverTarget, FOverTarget }
                 let colour = IsFishing(quantity) ? Palette.Red : Palette.Blue
                 let panel = StockFigures
-                    .Trajectory(fit, stock, quantity, Labels.Yearly(quantity, fit.Model.Data.Unit), colour)
+                    .Trajectory(fit, stock, quantity, points.Axis(quantity, fit.Model.Data.Unit), colour)
                     .FromZero()
-                select quantity == B ? panel : panel.Level(1),
+                select quantity == B ? panel : points.Marked(panel, quantity),
             ],
             Columns: 3,
             PanelHeight: 215

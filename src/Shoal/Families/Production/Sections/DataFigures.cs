@@ -42,7 +42,11 @@ internal static class DataFigures
             panel.Estimates(fit.Over(QuantityNames.Catch), Palette.Ink, Say("Estimated true catch"));
         }
 
-        panel.Level(fit.Quantities[QuantityNames.Msy].Median, Say("Median MSY"));
+        if (fit.Model.Common.Points.IsMsy)
+        {
+            panel.Level(fit.Quantities[QuantityNames.Msy].Median, Say("Median MSY"));
+        }
+
         return new Chart(
             "catch",
             Say("Catch"),

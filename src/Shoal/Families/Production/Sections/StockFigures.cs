@@ -20,40 +20,38 @@ internal static class StockFigures
         Colour colour
     ) => fit.ByYear(label, stock.Name).Estimates(fit.Years.Over(quantity, stock: stock.Name), colour);
 
-    /// <summary>Harvest rates against the F0.1 target and the Fmsy limit.</summary>
+    /// <summary>Harvest rates against the target that the model chose, and its limit if it has one.</summary>
     private static Chart Target(ProductionFit fit)
     {
+        ReferencePoints points = fit.Model.Common.Points;
         return Chart.Tiled(
             "target-and-limit",
-            Say("Fishing against its target and limit"),
-            fit.Draws.Problem.IsConnected
-                ? Say(
-                    $"The median harvest rate within its {IntervalName(fit.Model.Level)}, against the medians of F0.1 and Fmsy that the stock would have in isolation."
-                )
-                : Say(
-                    $"The median harvest rate within its {IntervalName(fit.Model.Level)}, against the medians of F0.1 and Fmsy."
+            points.FLimit is null ? Say("Fishing against its target") : Say("Fishing against its target and limit"),
+            Sentences(
+                Say(
+                    $"The median harvest rate within its {IntervalName(fit.Model.Level)}, against the median of {points.FLabel}."
                 ),
+                fit.Draws.Problem.IsConnected
+                    ? Say("Each stock's target is the one that it would have in isolation.")
+                    : null
+            ),
             fit.Draws.Problem.Stocks.Take(12).Select(Of)
         ) with
         {
             Legend = new([
                 (Say("Harvest rate"), Palette.Blue),
-                (Say("Target, F0.1"), Palette.Green),
-                (Say("Limit, Fmsy"), Palette.Red),
+                (Say($"Target, {points.FLabel}"), Palette.Green),
+                .. points.FLimit is null ? [] : new[] { (Say($"Limit, {points.FLimitLabel}"), Palette.KobeRed) },
             ]),
         };
 
-        Panel Of(StockProblem stock) =>
-            Trajectory(fit, stock, F, Say("F (per year)"), Palette.Blue)
-                .FromZero()
-                .Line(Across(stock.Own(F01)), Palette.Green, dashed: true)
-                .Line(Across(stock.Isolated(Fmsy)), Palette.Red, dashed: true);
-
-        DataPoint[] Across(string quantity) =>
-            [
-                new(fit.Model.Data.FirstYear - 1, fit.Quantities[quantity].Median),
-                new(fit.Model.Data.LastYear + 1, fit.Quantities[quantity].Median),
-            ];
+        Panel Of(StockProblem stock)
+        {
+            double target = fit.Quantities[points.IsMsy ? stock.Isolated(Fmsy) : stock.Own(Ftarget)].Median;
+            Panel panel = Trajectory(fit, stock, F, Say("F (per year)"), Palette.Blue).FromZero();
+            panel.Line([new(panel.X.Minimum, target), new(panel.X.Maximum, target)], Palette.Green, dashed: true);
+            return points.FLimit is double limit ? panel.Limit(limit * target) : panel;
+        }
     }
 
     private static Chart ProductionCurves(ProductionFit fit) =>

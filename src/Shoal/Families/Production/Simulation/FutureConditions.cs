@@ -18,12 +18,12 @@ internal sealed class FutureConditions
     {
         _problem = problem;
         _settings = settings;
-        ProjectionChecks.Check(settings, problem.Data.LastYear, [.. problem.Model.Stocks.Select(stock => stock.Name)]);
-        Require(
-            !settings.Policies.Any(policy => policy.Kind == PolicyKind.FishingMortality),
-            ProjectionChecks.Key("fishing_mortalities"),
-            $"a production model's F is a harvest rate. Give a harvest rate instead."
+        ProjectionChecks.Check(
+            settings,
+            (problem.Data.FirstYear, problem.Data.LastYear),
+            [.. problem.Model.Stocks.Select(stock => stock.Name)]
         );
+
         bool hasError = problem.HasProcessError || settings.ProcessSd is not null;
         bool hasAutocorrelation =
             settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);

@@ -98,10 +98,9 @@ internal sealed class ProductionFuture : IFuture
             string[] names = problem.IsConnected
                 ? [K, Msy, Bmsy, Fmsy, F01, Isolated(Bmsy), Isolated(Fmsy)]
                 : [K, Msy, Bmsy, Fmsy, F01];
-            Dictionary<string, double[]> columns = names.ToDictionary(
-                name => name,
-                name => Picked(draws[stock.Own(name)])
-            );
+            Dictionary<string, double[]> columns = names
+                .Concat(problem.Model.Common.Points.IsMsy ? [] : [Btarget, Ftarget])
+                .ToDictionary(name => name, name => Picked(draws[stock.Own(name)]));
             double[][] recent =
             [
                 .. Enumerable
@@ -126,6 +125,9 @@ internal sealed class ProductionFuture : IFuture
     public StatusBasis Basis { get; } = StatusBasis.Sound;
 
     public IPath Begin() => new Path(this);
+
+    public void ScaleStart(double factor) =>
+        Array.ForEach(_stocks, stock => Numerics.Vectors.Columns.Affine(stock.First, factor, 0, stock.First));
 
     [MethodImpl(Inline)]
     private static Doubles Factor((double[] Beta, double[] X)[] effects, int t, int i)

@@ -68,6 +68,8 @@ internal sealed class ProductionWorld : IWorld
 
     public IPath Path => _path;
 
+    public double[] LastFishing => Array.ConvertAll(_harvest, rates => rates[_problem.YearCount - 1]);
+
     public void Shift(double factor)
     {
         _path.Productivity = factor;
@@ -85,7 +87,9 @@ internal sealed class ProductionWorld : IWorld
             Dictionary<string, double[]> columns = stock.Columns.ToDictionary(
                 entry => entry.Key,
                 entry =>
-                    entry.Key is Msy or Fmsy or F01 || entry.Key == Isolated(Fmsy)
+                    entry.Key is Msy or Fmsy or F01
+                    || (entry.Key == Ftarget && _problem.Model.Common.Points.Basis != TargetBasis.Given)
+                    || entry.Key == Isolated(Fmsy)
                         ? [factor * entry.Value[0]]
                         : entry.Value
             );

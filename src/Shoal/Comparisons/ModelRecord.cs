@@ -1,0 +1,106 @@
+using System.Text.RegularExpressions;
+
+namespace Shoal.Comparisons;
+
+/// <summary>
+/// A model's settings and data as Shoal writes them, with every default filled in. Two models that say the same in other words
+/// therefore have the same record.
+/// </summary>
+internal sealed partial class ModelRecord
+{
+    /// <summary>The keys that decide no fit.</summary>
+    private static readonly string[] Ignored = ["format", "title", "report", .. CommonKeys.TablesOfCommands];
+
+    public ModelRecord(IModel model)
+    {
+        var scope = new Scope();
+        Points = model.Common.Points;
+        foreach (
+            (string name, Setting value) in model
+                .Write(model.Common, scope)
+                .Entries.Where(entry => !Ignored.Contains(entry.Key))
+        )
+        {
+            Add(name, value);
+        }
+
+        scope.Tables.ForEach(Add);
+    }
+
+    public ReferencePoints Points { get; }
+
+    /// <summary>By dotted key, each value as TOML.</summary>
+    public OrderedDictionary<string, string> Settings { get; } = [];
+
+    /// <summary>A catch or an index has its own name. Any other series is its table and its column, such as "se[Survey]".</summary>
+    public OrderedDictionary<(string Series, int Year), double> Data { get; } = [];
+
+    /// <summary>The keys that differ from an earlier model's. A value is empty where a model has no such key.</summary>
+    public IEnumerable<(string Key, string Before, string After)> SettingsChangedFrom(ModelRecord earlier) =>
+        from key in earlier.Settings.Keys.Union(Settings.Keys)
+        let before = earlier.Settings.GetValueOrDefault(key, "")
+        let after = Settings.GetValueOrDefault(key, "")
+        where before != after
+        select (key, before, after);
+
+    /// <summary>The values that were revised, added or removed, by series and then by year. NaN stands for none.</summary>
+    public IEnumerable<(string Series, int Year, double Before, double After)> DataChangedFrom(ModelRecord earlier) =>
+        from series in earlier.Data.Keys.Union(Data.Keys).GroupBy(key => key.Series)
+        from key in series.OrderBy(key => key.Year)
+        let before = earlier.Data.GetValueOrDefault(key, double.NaN)
+        let after = Data.GetValueOrDefault(key, double.NaN)
+        where !(Math.Abs(after - before) <= 1e-12 * Math.Abs(before))
+        select (key.Series, key.Year, before, after);
+
+    /// <summary>A number with more than six decimals.</summary>
+    [GeneratedRegex(@"\b\d+\.\d{7,}(e[+-]?\d+)?")]
+    private static partial Regex LongNumber();
+
+    private void Add(string key, Setting value)
+    {
+        if (value.AsTable is { } table && !table.ContainsKey("prior"))
+        {
+            table.ToList().ForEach(entry => Add($"{key}.{TomlText.Key(entry.Key)}", entry.Value));
+        }
+        else
+        {
+            Settings[key] = LongNumber()
+                .Replace(TomlText.Of(value), number =>
+                    TomlText.Of(
+                        ToFigures(double.Parse(number.Value, System.Globalization.CultureInfo.InvariantCulture), 7)
+                    )
+                );
+        }
+    }
+
+    /// <summary>A table that has several rows in a year, such as a logbook, is only known to be the same or not.</summary>
+    private void Add(Table table)
+    {
+        string name = table.Name[(table.Name.IndexOf('/', StringComparison.Ordinal) + 1)..];
+        Cell[][] rows = [.. table.Rows];
+        if (
+            !table.Columns[0].English.Equals("year", StringComparison.OrdinalIgnoreCase)
+            || rows.DistinctBy(row => row[0].Number).Count() < rows.Length
+        )
+        {
+            string text = string.Join(
+                '\n',
+                rows.Select(row => string.Join(',', row.Select(cell => cell.Text?.English ?? TomlText.Of(cell.Number))))
+            );
+            Settings[$"data.{name}"] =
+                $"{Count(rows.Length, "row").English}, checksum {Experiments.FitStatistics.HashOf(System.Text.Encoding.UTF8.GetBytes(text))[..8]}";
+            return;
+        }
+
+        foreach ((int column, Message heading) in table.Columns.Index().Skip(1))
+        {
+            bool isPlain = name is "catch" or "index" && !Data.Keys.Any(key => key.Series == heading.English);
+            foreach (Cell[] row in rows.Where(row => double.IsFinite(row[column].Number)))
+            {
+                Data[(isPlain ? heading.English : $"{name}[{heading.English}]", (int)row[0].Number)] = row[
+                    column
+                ].Number;
+            }
+        }
+    }
+}
