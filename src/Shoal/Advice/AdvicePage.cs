@@ -99,12 +99,9 @@ internal static class AdvicePage
                 [
                     AdviceFigures.Overlaid(projection, history),
                     .. AdviceFigures.Fans(projection, history, stocks),
-                    new Folded(
-                        Say("Medians by year"),
-                        Medians(projection, QuantityNames.Catch, WithUnit(Say("Median catch"), projection.Unit)),
-                        Medians(projection, QuantityNames.B, WithUnit(Say("Median biomass"), projection.Unit)),
-                        Medians(projection, QuantityNames.F, Say("Median F"))
-                    ),
+                    Medians(projection, QuantityNames.Catch, WithUnit(Say("Median catch"), projection.Unit)),
+                    Medians(projection, QuantityNames.B, WithUnit(Say("Median biomass"), projection.Unit)),
+                    Medians(projection, QuantityNames.F, Say("Median F")),
                     new Subheading(withAssumptions ? Say("Assumptions") : null),
                     new Bullets(withAssumptions ? projection.Assumptions : []),
                 ]

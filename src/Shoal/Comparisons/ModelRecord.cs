@@ -52,8 +52,8 @@ internal sealed partial class ModelRecord
         where !(Math.Abs(after - before) <= 1e-12 * Math.Abs(before))
         select (key.Series, key.Year, before, after);
 
-    /// <summary>A number with more than six decimals.</summary>
-    [GeneratedRegex(@"\b\d+\.\d{7,}(e[+-]?\d+)?")]
+    /// <summary>A number that may have more digits than a reader needs.</summary>
+    [GeneratedRegex(@"\b(?=[\d.]{9})\d+\.\d+(e[+-]?\d+)?")]
     private static partial Regex LongNumber();
 
     private void Add(string key, Setting value)

@@ -106,7 +106,11 @@ internal sealed class BaseCase(
                 .. own.Diagnostics.Where(block => block is not Paragraph || !results.Settings.IsChecked).Select(OfBase),
             ],
             Advice = projection is null ? own.Advice : AdvicePage.Chapter(projection, History),
-            Appendix = Documents.Paper.Within([.. runs["parameters"], .. runs["criteria"]]),
+            Appendix =
+            [
+                .. Documents.Paper.Within([.. runs["parameters"], .. runs["criteria"]]),
+                .. own.Appendix.Select(OfBase),
+            ],
         };
     }
 

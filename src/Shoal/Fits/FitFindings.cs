@@ -137,8 +137,9 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
                         )
                     )
                     : null,
-                .. Documents.Paper.Within([.. CheckSections(), .. sections["chains"]]),
+                .. Documents.Paper.Within(CheckSections()),
             ],
+            Appendix = Documents.Paper.Within(sections["chains"]),
             Advice =
                 Projection is not null ? AdvicePage.Chapter(Projection, Fit.Years)
                 : stock is null ? []
