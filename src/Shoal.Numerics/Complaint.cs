@@ -6,6 +6,6 @@ internal static class Complaint
     public static ArgumentException Of(FormattableString cause) =>
         new(FormattableString.Invariant(cause)) { Data = { [nameof(Complaint)] = cause } };
 
-    /// <summary>The pattern of a complaint, or the text of any other refusal.</summary>
-    public static object WordsOf(ArgumentException error) => error.Data[nameof(Complaint)] ?? error.Message;
+    /// <summary>The pattern of a complaint, or the text of any other exception.</summary>
+    public static object WordsOf(Exception error) => error.Data[nameof(Complaint)] ?? error.Message;
 }

@@ -34,7 +34,8 @@ public sealed record SignedPrior
     public static implicit operator SignedPrior(double value) => Fixed(value);
 
     /// <summary>A single value.</summary>
-    public static SignedPrior Fixed(double value) => new(Moderate(value, "a fixed value"), 0, value, value);
+    public static SignedPrior Fixed(double value) =>
+        new(Moderate(value, (FormattableString)$"a fixed value"), 0, value, value);
 
     /// <summary>A normal distribution, confined to a range if one is given.</summary>
     public static SignedPrior Normal(
@@ -98,7 +99,7 @@ public sealed record SignedPrior
                 1 + Math.Min(Upper, reach)
             );
 
-    private static double Moderate(double value, string name) =>
+    private static double Moderate(double value, object name) =>
         Math.Abs(value) <= Largest
             ? value
             : throw Complaint.Of($"{name} must be from {-Largest} to {Largest}, not {value}");

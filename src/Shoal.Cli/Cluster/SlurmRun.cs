@@ -363,10 +363,14 @@ internal sealed class SlurmRun : IDisposable
         }
 
         Array.ForEach(indices, index => PartAt(index).See([new(job, index, SlurmTask.Pending, "None")], _host.Now));
+        Message which =
+            indices.Length == parts ? Count(parts, "part")
+            : indices is [var only] ? Say($"part {only + 1} of {parts}")
+            : Say($"parts {Spans(indices.Select(index => index + 1))} of {parts}");
         Tell(
-            Say(
-                $"Submitted Slurm job {job.Id} for {(indices.Length == parts ? Count(parts, "part") : Say($"{SlurmWords.Parts(indices)} of {Plain(parts)}"))}"
-            ) + (ends.Length == 0 ? Say($". The logs are in {Logs}.") : Say($" again, after {List(ends)}."))
+            ends.Length == 0
+                ? Say($"Submitted Slurm job {job.Id} for {which}. The logs are in {Logs}.")
+                : Say($"Submitted Slurm job {job.Id} for {which} again, after {List(ends)}.")
         );
         return indices.Length;
     }

@@ -97,7 +97,7 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
         }
 
         throw Slurm.MayBeSubmitLimit(failure)
-            ? new InputException(Say($"{failure.Words} {SlurmWords.SubmitLimit(indices.Length)}"))
+            ? new InputException(Sentences(failure.Words, SlurmWords.SubmitLimit(indices.Length)))
             : failure;
     }
 

@@ -162,7 +162,7 @@ internal static class AspicInput
             throw grid.Fault(
                 badRow,
                 Say(
-                    $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
+                    $"expected {Phrases.List(names.Select(Say))}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
                 )
             );
         }

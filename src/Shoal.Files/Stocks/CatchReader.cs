@@ -55,7 +55,9 @@ internal sealed class CatchReader
         int[] outside = [.. listed.Where(year => year < FirstYear || year > LastYear)];
         int[] blank = [.. outside.Where(rules.Covers)];
         Message parts = values.FirstOrDefault(one => one.IsSubannual) is { } split
-            ? Say($", summed from {Count(split.Count, split.Coverage.Parts == 4 ? "quarter" : "part")}")
+            ? Say(
+                $", summed from {(split.Coverage.Parts == 4 ? Count(split.Count, "quarter") : Count(split.Count, "part"))}"
+            )
             : "";
         Note =
             Say(

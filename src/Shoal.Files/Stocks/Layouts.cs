@@ -69,7 +69,7 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         int[] labels = LabelColumns.OfRows(table, _rows);
         _grid.Remarks.Add(Say("years across the columns"));
         NoteUnused(
-            Say("numbers"),
+            Sense("numbers", "the numbers of a column"),
             [
                 .. _rows
                     .Columns.Except(labels)

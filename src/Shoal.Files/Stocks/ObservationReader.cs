@@ -255,7 +255,7 @@ internal sealed class ObservationReader
         {
             ErrorScale.Log => Say("log SEs"),
             ErrorScale.Natural => Say("natural SEs"),
-            _ => "CVs",
+            _ => Say("CVs"),
         };
         _remarks.AddIf(
             raw is not null,
@@ -271,7 +271,7 @@ internal sealed class ObservationReader
                     .Fault(
                         year,
                         Say(
-                            $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? "a CV" : Say("the standard error of a log index"))}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\"."
+                            $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? Say("a CV") : Say("the standard error of a log index"))}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\"."
                         )
                     )
                     .Guessing(

@@ -32,7 +32,7 @@ internal static class CompoundFile
         byte[] entry = directory
             .Chunk(EntryBytes)
             .FirstOrDefault(one => names.Contains(NameOf(one), StringComparer.OrdinalIgnoreCase))
-            ?? throw new InvalidDataException("it holds no sheets that can be read");
+            ?? throw Numerics.Complaint.Of($"it holds no sheets that can be read");
         int start = Integer(entry, 116);
         int length = Integer(entry, 120);
         if (length >= Integer(file, 56))
@@ -76,5 +76,5 @@ internal static class CompoundFile
     private static int[] Integers(ReadOnlySpan<byte> bytes) =>
         System.Runtime.InteropServices.MemoryMarshal.Cast<byte, int>(bytes).ToArray();
 
-    private static InvalidDataException Damaged() => new("its table of sectors is not valid");
+    private static ArgumentException Damaged() => Numerics.Complaint.Of($"its table of sectors is not valid");
 }

@@ -57,7 +57,7 @@ internal static class Workbook
             // A damaged workbook surfaces as almost any exception.
             throw new InputException(
                 Say(
-                    $"{path}: this cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). It may be damaged, or need a password. Save it again as .xlsx or CSV."
+                    $"{path}: this cannot be read as an Excel workbook ({FromFormat(Numerics.Complaint.WordsOf(error)).WithoutFullStop()}). It may be damaged, or need a password. Save it again as .xlsx or CSV."
                 )
             );
         }

@@ -51,7 +51,7 @@ internal sealed class XlsxReader
         foreach (
             char letter in digits is >= 1 and <= 3
                 ? reference[..digits]
-                : throw new InvalidDataException("a cell has no valid address")
+                : throw Numerics.Complaint.Of($"a cell has no valid address")
         )
         {
             column = (26 * column) + char.ToUpperInvariant(letter) - 'A' + 1;
@@ -100,7 +100,7 @@ internal sealed class XlsxReader
         ReadStrings(links.Find(link => link.Type == "sharedStrings").Target ?? "xl/sharedStrings.xml");
         ReadStyles(links.Find(link => link.Type == "styles").Target ?? "xl/styles.xml");
         List<Sheet> sheets = [];
-        using XmlPart part = Open(name) ?? throw new InvalidDataException("it has no list of sheets");
+        using XmlPart part = Open(name) ?? throw Numerics.Complaint.Of($"it has no list of sheets");
         foreach (string element in part.Elements().TakeWhile(_ => sheets.Count <= FileLimits.Sheets))
         {
             _from1904 |= element == "workbookPr" && part.IsSet("date1904");
@@ -180,7 +180,7 @@ internal sealed class XlsxReader
         var sheet = new SheetWriter(_path, title);
         int line = 0;
         using XmlPart part = Open(name, () => Say($"{sheet.Grid.Place}, row {Wording.Plain(line)}"))
-            ?? throw new InvalidDataException($"the sheet '{title}' is missing");
+            ?? throw Numerics.Complaint.Of($"the sheet '{title}' is missing");
         foreach (string element in part.Elements())
         {
             if (element == "col" && part.IsSet("hidden"))

@@ -109,8 +109,6 @@ internal sealed class XmlPart : PassingStream
     private bool Next()
     {
         _bytesInNode = 0;
-        return _xml.Depth > Deepest
-            ? throw new InvalidDataException("its elements are nested too deeply")
-            : _xml.Read();
+        return _xml.Depth > Deepest ? throw Numerics.Complaint.Of($"its elements are nested too deeply") : _xml.Read();
     }
 }

@@ -73,7 +73,7 @@ internal sealed class CpueProblem
         Require(
             Rows.Length > 1,
             RecordsKey,
-            $"{(Rows.Length == 0 ? Say("no record can be used.") : Say("only one record can be used."))} {Sentences(Excluded.Select(Describe))}"
+            $"{Sentences(Excluded.Select(Describe).Prepend(Rows.Length == 0 ? Say("no record can be used.") : Say("only one record can be used.")))}"
         );
         Records = all.Take(Rows);
         Values = Arithmetic.Evaluate(Response.Value, Records);
