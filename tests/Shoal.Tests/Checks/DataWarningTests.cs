@@ -162,7 +162,7 @@ public sealed class DataWarningTests : IDisposable
     {
         string model = _scratch.Model(index: Scratch.Index.Replace("2005,6.2", "2005,620"));
         Outcome outcome = Scratch.Shoal("fit", model, "--out", _scratch["out"], "--language", "zh");
-        Assert.Contains("In 2005 the index 'Survey' is about 100 times", outcome.Error.Split("Warning: ")[1]);
+        Assert.Contains("约为相邻年份水平的 100 倍", outcome.Error.Split("警告：")[1]);
         Assert.Contains("620 in 2005", _scratch.Json("out/summary.json").GetProperty("warnings")[0].GetString());
         Assert.Contains("约为相邻年份水平的 100 倍", _scratch.Read("out/report.html"));
     }

@@ -64,7 +64,7 @@ public sealed class Format1Tests : IDisposable
             "zh"
         );
         Assert.Equal(0, outcome.Code);
-        Assert.Contains($"Resuming: {runs} of {runs} runs", outcome.Error);
+        Assert.Contains($"{runs} 次运行中有 {runs} 次此前已用相同的输入完成", outcome.Error);
         Dictionary<string, string> after = _scratch.Contents(name);
         AssertHasAll(before, after);
         Assert.All(before.Where(file => file.Key.StartsWith("checkpoint", StringComparison.Ordinal)), file =>

@@ -1,40 +1,94 @@
+using System.CommandLine;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Setup;
+using Shoal.Cli;
+using Shoal.Keys;
 
 namespace Shoal.Tests.Reports;
 
 /// <summary>The Chinese catalogue against the source, which covers the sentences that no test happens to bring about.</summary>
 public sealed class CatalogueTests
 {
-    /// <summary>Every string in the source as a pattern, and whether it is given to be translated.</summary>
-    private static readonly Lazy<(string Pattern, bool IsSaid)[]> Strings = new(() =>
-        [
-            .. from file in Directory.GetFiles(
-                Path.Combine(Repository.Root, "src"),
-                "*.cs",
-                SearchOption.AllDirectories
-            )
-            from node in CSharpSyntaxTree.ParseText(File.ReadAllText(file)).GetRoot().DescendantNodes()
-            where
-                node.IsKind(SyntaxKind.StringLiteralExpression)
-                || (IsInterpolated(node) && !IsInterpolated(node.Parent!))
-            select Read(node),
-        ]
-    );
+    /// <summary>A piece of TOML, an option, a term of a formula, or a font.</summary>
+    private const string Notation =
+        @"^(#:schema|--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$";
+
+    /// <summary>These files hold words that Shoal looks for, or write markup, scripts and files that are the same in every language.</summary>
+    private static readonly string[] Untranslated =
+    [
+        "Vocabulary",
+        "MeasureNames",
+        "Units",
+        "AgeLabels",
+        "AsapWriter",
+        "AsapForm",
+        "ResultFiles",
+        "JsonSchema",
+        "TaskScript",
+        "HtmlPage",
+        "HtmlTable",
+        "SvgCanvas",
+        "PanelDrawing",
+    ];
+
+    private static readonly HashSet<string> Translated = [.. Catalogue.Entries().Select(entry => entry.English)];
+
+    /// <summary>Names that stand in results, or that Shoal looks for.</summary>
+    private static readonly string[] Names =
+    [
+        "(simulated {0})/{1}",
+        "Block {0}",
+        "Index {0} selectivity",
+        "± of {0}",
+        "nw ne sw",
+        "Geweke z",
+        "numbers[{0}, age {1}]",
+        "selectivity[{0}, age {1}]",
+        " lag {0}",
+        "failed: {0}",
+        "not converged",
+    ];
+
+    /// <summary>What is translated from its declaration: each command's and option's help, and that of each key that init may write.</summary>
+    private static readonly string[] Help =
+    [
+        .. Descriptions(ShoalCommand.Tree([], new(TextWriter.Null, TextWriter.Null), FamilyList.Standard, default)),
+        .. FamilyList.Standard.All.SelectMany(family => Within(family.Keys)).Select(key => key.Help),
+    ];
 
     [Fact]
     public void Every_pattern_in_the_source_has_its_Chinese() =>
-        Assert.Empty(
-            Strings
-                .Value.Where(one => one.IsSaid)
-                .Select(one => one.Pattern)
-                .Except(Catalogue.Entries().Select(entry => entry.English))
+        Expect.None(SourceString.All.Where(one => one.IsSaid).Select(one => one.Pattern).Where(LacksChinese));
+
+    [Fact]
+    public void Every_help_text_has_its_Chinese() => Expect.None(Help.Where(LacksChinese));
+
+    /// <summary>Defaults, and the keys of experiments, are only in the manual and the schemas, which are in English.</summary>
+    [Fact]
+    public void Every_sentence_in_the_source_is_given_to_be_translated()
+    {
+        Shape[] shapes =
+        [
+            .. FamilyList.Standard.All.Select(family => family.Keys),
+            Shoal.Experiments.ExperimentKeys.All.Shape,
+        ];
+        string[] declared = [.. Help, .. shapes.SelectMany(Within).SelectMany(key => new[] { key.Help, key.Default })];
+        Expect.None(
+            from one in SourceString.All
+            where
+                one is { IsSaid: false, IsForReaders: true }
+                && Regex.IsMatch(one.Pattern, "[A-Za-z]{2}[,:;.]? | '?[a-z]{2}")
+            where
+                !Untranslated.Contains(one.File)
+                && !Names.Contains(one.Pattern)
+                && !Regex.IsMatch(one.Pattern, Notation)
+            let parts = Regex.Split(one.Pattern, @"\{\d+\}")
+            where !declared.Any(text => parts.All(text.Contains))
+            select $"{one.File}: {one.Pattern}"
         );
+    }
 
     [Fact]
     public void Every_entry_is_in_use_and_stands_once()
@@ -44,11 +98,7 @@ public sealed class CatalogueTests
         IEnumerable<string> components = Enum.GetNames<PenaltyKind>()
             .Concat(Enum.GetNames<SeriesKind>().SelectMany(kind => new[] { kind, kind + "Age" }))
             .Select(JsonNamingPolicy.SnakeCaseLower.ConvertName);
-        Assert.Empty(
-            english
-                .Except(components)
-                .Except(Strings.Value.SelectMany(one => new[] { one.Pattern, "{0} " + one.Pattern }))
-        );
+        Expect.None(english.Except(components).Except(Help).Except(SourceString.All.Select(one => one.Pattern)));
         Assert.Distinct(english);
     }
 
@@ -78,34 +128,17 @@ public sealed class CatalogueTests
     private static string[] Holes(string pattern) =>
         [.. Regex.Matches(pattern, @"\{-?(\d+)\}").Select(hole => hole.Groups[1].Value).Distinct().Order()];
 
-    private static bool IsInterpolated(SyntaxNode node) =>
-        node is InterpolatedStringExpressionSyntax
-        || (node is BinaryExpressionSyntax sum && IsInterpolated(sum.Left) && IsInterpolated(sum.Right));
+    /// <summary>A pattern of nothing but holes has nothing to translate.</summary>
+    private static bool LacksChinese(string english) =>
+        !Regex.IsMatch(english, @"^(\{\d+\})*$") && !Translated.Contains(english);
 
-    private static (string Pattern, bool IsSaid) Read(SyntaxNode node)
-    {
-        int holes = 0;
-        (string? callee, int place) = node.Parent
-            is ArgumentSyntax { Parent: ArgumentListSyntax { Parent: InvocationExpressionSyntax call } list } argument
-            ? (call.Expression.ToString().Split('.')[^1], list.Arguments.IndexOf(argument))
-            : (null, 0);
+    private static IEnumerable<Key> Within(Shape shape) =>
+        shape.Children.SelectMany(key => Within(key.Shape).Prepend(key));
 
-        // A noun is translated with its count, where that is within a translated sentence.
-        return (callee, place) is ("Count", 1)
-            ? (
-                "{0} " + Pattern(node),
-                node.Ancestors().OfType<InvocationExpressionSyntax>().Any(outer => outer.Expression.ToString() == "Say")
-            )
-            : (Pattern(node), callee is "Say" || (callee, place) is ("Sense", 1));
-
-        string Pattern(SyntaxNode part) =>
-            part switch
-            {
-                LiteralExpressionSyntax literal => literal.Token.ValueText,
-                BinaryExpressionSyntax sum => Pattern(sum.Left) + Pattern(sum.Right),
-                InterpolatedStringExpressionSyntax text => string.Concat(text.Contents.Select(Pattern)),
-                InterpolatedStringTextSyntax text => text.TextToken.ValueText.Replace("{{", "{").Replace("}}", "}"),
-                _ => $"{{{holes++}}}",
-            };
-    }
+    private static IEnumerable<string> Descriptions(Command command) =>
+        command
+            .Options.Concat<Symbol>(command.Arguments)
+            .Append(command)
+            .Select(symbol => symbol.Description!)
+            .Concat(command.Subcommands.SelectMany(Descriptions));
 }

@@ -68,7 +68,7 @@ public sealed class ChineseReportTests : IDisposable
     {
         const string Text = "compare.full_results = true\n[vary]\n'parameters.m' = [2]";
         _scratch.Experiment(Text, "--report");
-        Assert.DoesNotContain("Resuming", _scratch.Experiment(Text, "--report", "--language", "zh").Error);
+        Assert.DoesNotContain("继续上次的进度", _scratch.Experiment(Text, "--report", "--language", "zh").Error);
         Assert.Contains(
             "zh-Hans",
             File.ReadAllText(
@@ -86,13 +86,14 @@ public sealed class ChineseReportTests : IDisposable
         Assert.Contains(reason, outcome.Error);
     }
 
-    /// <summary>The page is legible and has no English sentence, and nothing else differs from a run in English.</summary>
+    /// <summary>The page is legible and has no English sentence, nor has the terminal, and no other file differs from a run in English.</summary>
     private async Task Compare(string[] command)
     {
         Outcome english = Scratch.Shoal([.. command, "--out", _scratch["en"]]);
         Outcome chinese = Scratch.Shoal([.. command, "--out", _scratch["zh"], "--language", "zh"]);
         Assert.True(english.Code is 0 or 3, english.Error);
-        Assert.Equal(english.Out, chinese.Out.Replace(_scratch["zh"], _scratch["en"]));
+        Assert.Equal(english.Code, chinese.Code);
+        Cli.ChineseCommandTests.AssertChinese(chinese.Out + chinese.Error);
         Dictionary<string, string> before = _scratch.Contents("en");
         Dictionary<string, string> after = _scratch.Contents("zh");
         Assert.Equal(before.Keys.Order(), after.Keys.Order());

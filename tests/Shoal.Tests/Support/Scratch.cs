@@ -23,12 +23,16 @@ internal sealed class Scratch : IDisposable
 
     public static Outcome Shoal(params string[] args) => Interruptible(args, TestContext.Current.CancellationToken);
 
-    public static Outcome Interruptible(string[] args, CancellationToken cancellation)
+    /// <summary>Runs the command with this value of SHOAL_LANGUAGE.</summary>
+    public static Outcome In(string language, params string[] args) =>
+        Interruptible(args, TestContext.Current.CancellationToken, language);
+
+    public static Outcome Interruptible(string[] args, CancellationToken cancellation, string? language = null)
     {
         using StringWriter output = new(CultureInfo.InvariantCulture);
         using StringWriter error = new(CultureInfo.InvariantCulture);
         return new Outcome(
-            (int)ShoalCommand.Run(args, new Terminal(output, error), FamilyList.Standard, cancellation: cancellation),
+            (int)ShoalCommand.Run(args, new Terminal(output, error), FamilyList.Standard, language, cancellation),
             output.ToString(),
             error.ToString()
         );
