@@ -1,3 +1,5 @@
+using Shoal.Numerics;
+
 namespace Shoal.Advice;
 
 internal enum PolicyKind
@@ -70,50 +72,50 @@ public sealed record Policy
 
     /// <summary>The same share of each stock's biomass in every year.</summary>
     public static Policy HarvestRate(double rate) =>
-        new(PolicyKind.HarvestRate, "harvest_rate", Within(rate, 0, 1, "a harvest rate"));
+        new(PolicyKind.HarvestRate, "harvest_rate", Within(rate, 0, 1, Say("a harvest rate")));
 
     /// <summary>The same total catch in every year.</summary>
-    public static Policy Catch(double amount) => new(PolicyKind.Catch, "catch", Amount(amount, "a catch"));
+    public static Policy Catch(double amount) => new(PolicyKind.Catch, "catch", Amount(amount, Say("a catch")));
 
     /// <summary>A multiple of each draw's Fmsy, which for connected stocks is that of the joint optimum.</summary>
     public static Policy FmsyMultiple(double multiple) =>
-        new(PolicyKind.FmsyMultiple, "fmsy_multiple", Within(multiple, 0, 100, "a multiple"));
+        new(PolicyKind.FmsyMultiple, "fmsy_multiple", Within(multiple, 0, 100, Say("a multiple")));
 
     /// <summary>A multiple of each draw's target F, which is Fmsy unless the model chose other reference points.</summary>
     public static Policy FtargetMultiple(double multiple) =>
-        new(PolicyKind.TargetMultiple, "ftarget_multiple", Within(multiple, 0, 100, "a multiple"));
+        new(PolicyKind.TargetMultiple, "ftarget_multiple", Within(multiple, 0, 100, Say("a multiple")));
 
     /// <summary>A multiple of the catch of one year of the data.</summary>
     internal static Policy CatchMultiple(double multiple) =>
-        new(PolicyKind.CatchMultiple, "catch_multiple", Within(multiple, 0, 100, "a multiple"));
+        new(PolicyKind.CatchMultiple, "catch_multiple", Within(multiple, 0, 100, Say("a multiple")));
 
     /// <summary>A fully selected F for each year of the policy. The last one continues.</summary>
     internal static Policy FishingSchedule(IEnumerable<double> values) =>
-        Scheduled(PolicyKind.FishingSchedule, [.. values.Select(f => Within(f, 0, 5, "an F"))]);
+        Scheduled(PolicyKind.FishingSchedule, [.. values.Select(f => Within(f, 0, 5, Say("an F")))]);
 
     /// <summary>A multiple of the target F for each year of the policy. The last one continues.</summary>
     internal static Policy TargetSchedule(IEnumerable<double> multiples) =>
-        Scheduled(PolicyKind.TargetSchedule, [.. multiples.Select(multiple => Within(multiple, 0, 100, "a multiple"))]);
+        Scheduled(PolicyKind.TargetSchedule, [.. multiples.Select(multiple => Within(multiple, 0, 100, Say("a multiple")))]);
 
     /// <summary>A multiple of each draw's F0.1, which for connected stocks is the isolated one.</summary>
     public static Policy F01Multiple(double multiple) =>
-        new(PolicyKind.F01Multiple, "f01_multiple", Within(multiple, 0, 100, "a multiple"));
+        new(PolicyKind.F01Multiple, "f01_multiple", Within(multiple, 0, 100, Say("a multiple")));
 
     /// <summary>A multiple of the mean catch of the last three years.</summary>
     public static Policy RecentCatchMultiple(double multiple) =>
-        new(PolicyKind.RecentCatchMultiple, "recent_catch_multiple", Within(multiple, 0, 100, "a multiple"));
+        new(PolicyKind.RecentCatchMultiple, "recent_catch_multiple", Within(multiple, 0, 100, Say("a multiple")));
 
     /// <summary>For an age-structured model, the same fully selected F of the directed fleets in every year.</summary>
     public static Policy FishingMortality(double f) =>
-        new(PolicyKind.FishingMortality, "fishing_mortality", Within(f, 0, 5, "an F"));
+        new(PolicyKind.FishingMortality, "fishing_mortality", Within(f, 0, 5, Say("an F")));
 
     /// <summary>A total catch for each year of the policy. The last one continues.</summary>
     public static Policy CatchSchedule(IEnumerable<double> catches) =>
-        Scheduled(PolicyKind.CatchSchedule, [.. catches.Select(amount => Amount(amount, "a catch"))]);
+        Scheduled(PolicyKind.CatchSchedule, [.. catches.Select(amount => Amount(amount, Say("a catch")))]);
 
     /// <summary>A harvest rate for each year of the policy. The last one continues.</summary>
     public static Policy RateSchedule(IEnumerable<double> rates) =>
-        Scheduled(PolicyKind.RateSchedule, [.. rates.Select(rate => Within(rate, 0, 1, "a harvest rate"))]);
+        Scheduled(PolicyKind.RateSchedule, [.. rates.Select(rate => Within(rate, 0, 1, Say("a harvest rate")))]);
 
     /// <summary>A harvest rate that falls in a line from a target to zero as biomass falls from a trigger to a limit.</summary>
     /// <param name="target">As a multiple of the target F, which by default is Fmsy.</param>
@@ -128,37 +130,37 @@ public sealed record Policy
         double maxIncrease = double.PositiveInfinity,
         double maxDecrease = 1
     ) =>
-        new(PolicyKind.HockeyStick, "hockey-stick", Within(target, 0, 100, "the target"))
+        new(PolicyKind.HockeyStick, "hockey-stick", Within(target, 0, 100, Say("the target")))
         {
-            Trigger = Within(trigger, 0, 100, "the trigger"),
+            Trigger = Within(trigger, 0, 100, Say("the trigger")),
             Limit =
                 limit >= 0 && limit < trigger
                     ? limit
-                    : throw new ArgumentException("the limit must be zero or more, and below the trigger"),
+                    : throw Complaint.Of($"the limit must be zero or more, and below the trigger"),
             MaxIncrease =
                 maxIncrease >= 0
                     ? maxIncrease
-                    : throw new ArgumentException("the largest increase is a share of zero or more, such as 0.2"),
-            MaxDecrease = Within(maxDecrease, 0, 1, "the largest decrease"),
+                    : throw Complaint.Of($"the largest increase is a share of zero or more, such as 0.2"),
+            MaxDecrease = Within(maxDecrease, 0, 1, Say("the largest decrease")),
         };
 
     /// <summary>Takes whatever exceeds a biomass at the start of the year, up to a harvest rate. In a model with ages, it leaves that spawning biomass for the next year.</summary>
     public static Policy Escapement(double biomass, double maxRate = 1) =>
-        new(PolicyKind.Escapement, "escapement", Amount(biomass, "an escapement"))
+        new(PolicyKind.Escapement, "escapement", Amount(biomass, Say("an escapement")))
         {
-            MaxRate = Within(maxRate, 0, 1, "a harvest rate"),
+            MaxRate = Within(maxRate, 0, 1, Say("a harvest rate")),
         };
 
     /// <summary>The same, with the biomass given as a share of each draw's K.</summary>
     public static Policy EscapementOfK(double share, double maxRate = 1) =>
-        new(PolicyKind.EscapementShare, "escapement", Within(share, 0, 1, "a share of K"))
+        new(PolicyKind.EscapementShare, "escapement", Within(share, 0, 1, Say("a share of K")))
         {
-            MaxRate = Within(maxRate, 0, 1, "a harvest rate"),
+            MaxRate = Within(maxRate, 0, 1, Say("a harvest rate")),
         };
 
     /// <summary>The ICES rule: a percentile of the catch at Fmsy, reduced below half of Bmsy and zero below 0.3 of it.</summary>
     public static Policy Ices(double percentile = 35) =>
-        new(PolicyKind.Ices, "ices", Within(percentile, 1, 99, "the percentile"));
+        new(PolicyKind.Ices, "ices", Within(percentile, 1, 99, Say("the percentile")));
 
     /// <summary>The policy in a few words.</summary>
     public override string ToString() => Label.English;
@@ -201,15 +203,15 @@ public sealed record Policy
     private static Policy Scheduled(PolicyKind kind, double[] values) =>
         values.Length > 0
             ? new(kind, "schedule", double.NaN) { Schedule = values }
-            : throw new ArgumentException("a schedule needs at least one value");
+            : throw Complaint.Of($"a schedule needs at least one value");
 
-    private static double Amount(double value, string what) =>
+    private static double Amount(double value, Message what) =>
         value is >= 0 and <= 1e30
             ? value
-            : throw new ArgumentException($"{what} must be zero or more, not {Plain(value)}");
+            : throw Complaint.Of($"{what} must be zero or more, not {Plain(value)}");
 
-    private static double Within(double value, double least, double most, string what) =>
+    private static double Within(double value, double least, double most, Message what) =>
         value >= least && value <= most
             ? value
-            : throw new ArgumentException($"{what} must be from {Plain(least)} to {Plain(most)}, not {Plain(value)}");
+            : throw Complaint.Of($"{what} must be from {Plain(least)} to {Plain(most)}, not {Plain(value)}");
 }

@@ -91,7 +91,7 @@ internal static class ProjectionChecks
             Require(
                 settings.Policies.Count(other => other.Name == policy.Name && other.Value.Equals(policy.Value)) == 1,
                 key,
-                $"'{policy}' is there twice.{(policy.IsRule ? " Give each a name." : "")}"
+                $"'{policy}' is there twice.{(policy.IsRule ? Say(" Give each a name.") : "")}"
             );
             Require(
                 policy.Schedule.Count <= settings.Years + 1,

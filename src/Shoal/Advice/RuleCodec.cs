@@ -80,7 +80,7 @@ internal static class RuleCodec
         string type = table.Required("type").Text().ToLowerInvariant();
         table.RefuseOthers(
             ["type", "name", .. table.Required("type").Choice(Types).Select(key => key.Name)],
-            $"a rule of type {type} has no such key"
+            Say($"a rule of type {type} has no such key")
         );
         Policy usual = Policy.HockeyStick();
         Policy rule = type switch

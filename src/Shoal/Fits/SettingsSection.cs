@@ -55,7 +55,7 @@ internal static class SettingsSection
             )
         )
         {
-            Caption = hasDefaults ? "Settings (* is a default):" : null,
+            Caption = hasDefaults ? Say("Settings (* is a default):") : null,
             Layout = TableLayout.Words,
         };
     }

@@ -11,9 +11,10 @@ namespace Shoal.Tests.Reports;
 /// <summary>The Chinese catalogue against the source, which covers the sentences that no test happens to bring about.</summary>
 public sealed class CatalogueTests
 {
-    /// <summary>A piece of TOML, an option, a term of a formula, or a font.</summary>
+    /// <summary>A piece of TOML, an option, a term of a formula, a font, an equation, or a citation or its reference.</summary>
     private const string Notation =
-        @"^(#:schema|--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$";
+        @"^(#:schema|--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$"
++ @"|^[^a-z]*= .*_\{|^\p{Lu}[\w &.-]+ \d{4}$|^\p{Lu}[\w -]+, \p{Lu}\..* \d{4}\. ";
 
     /// <summary>These files hold words that Shoal looks for, or write markup, scripts and files that are the same in every language.</summary>
     private static readonly string[] Untranslated =
@@ -31,6 +32,8 @@ public sealed class CatalogueTests
         "HtmlTable",
         "SvgCanvas",
         "PanelDrawing",
+"WordStyles",
+"Lettering",
     ];
 
     private static readonly HashSet<string> Translated = [.. Catalogue.Entries().Select(entry => entry.English)];
@@ -49,6 +52,8 @@ public sealed class CatalogueTests
         " lag {0}",
         "failed: {0}",
         "not converged",
+@"SEQ {0} {1}\* ARABIC",
+"{0}, checksum {1}",
     ];
 
     /// <summary>What is translated from its declaration: each command's and option's help, and that of each key that init may write.</summary>
