@@ -94,7 +94,8 @@ internal sealed class PanelDrawing(Panel panel, Language language, Ink ink)
         OxyPlot.Axes.Axis drawn =
             axis.Scale == AxisScale.Logarithmic ? new RatioAxis()
             : axis.IsCompressed ? new StatusAxis(axis)
-            : new LinearAxis();
+            : position == AxisPosition.Bottom && axis.Names is null ? new SpacedAxis()
+: new LinearAxis();
         drawn.Position = position;
         drawn.IsAxisVisible = axis.Scale != AxisScale.Hidden;
         drawn.Title = title;

@@ -12,7 +12,10 @@ internal sealed class WordTable
     /// <summary>A table of no more rows than this is kept on one page.</summary>
     private const int MostRowsTogether = 20;
 
-    private readonly DocumentTable _table;
+    /// <summary>The most that a column is widened to fill the page, so that the eye can follow a row of a narrow table.</summary>
+private const int MostSpare = 1400;
+
+private readonly DocumentTable _table;
     private readonly Language _language;
     private readonly Cell[][] _rows;
     private readonly int _headingRows;
@@ -56,7 +59,7 @@ internal sealed class WordTable
             .. needs.Select(
                 (column, i) =>
                     (int)(
-                        whole <= room ? column.Whole + ((room - whole) / needs.Length)
+                        whole <= room ? column.Whole + Math.Min(MostSpare, (room - whole) / needs.Length)
                         : words >= room ? column.Word * room / words
                         : column.Word + ((room - words) * wants[i] / wants.Sum())
                     )

@@ -43,7 +43,8 @@ internal static class CatchOptions
             ),
             advised is double amount
                 ? Say($"The change in advice is from the {Number(amount)} that was advised for {year - 1}.")
-                : Say($"The change in catch is from the {Number(projection.CatchBefore)} of {year - 1}.")
+                : Say($"The change in catch is from the {Number(projection.CatchBefore)} of {year - 1}."),
+projection.Wholes.All(whole => Projection.CanBeTaken(whole.Odds[year])) ? null : Say("Where the stock cannot give a policy's catch in most futures, the catch is what it can give.")
         );
         return new(
             "catch-options",
@@ -58,9 +59,10 @@ internal static class CatchOptions
             from whole in projection.Wholes
             let year = projection.StartYear
             let next = whole.Median(B, year + 1)
+let isShort = !Projection.CanBeTaken(whole.Odds[year])
             select new Option(
                 whole.Policy,
-                whole.CatchLimit,
+                isShort ? whole.Median(Catch, year) : whole.CatchLimit,
                 whole.Median(F, year),
                 next,
                 (next / whole.Median(B, year)) - 1,

@@ -175,7 +175,7 @@ public sealed class Projection : Result
             Policy = whole.Policy,
         };
 
-    private static bool CanBeTaken(Odds firstYear) => firstYear.Shortfall <= MostFirstShortfall;
+    internal static bool CanBeTaken(Odds firstYear) => firstYear.Shortfall <= MostFirstShortfall;
 
     /// <summary>Bisection, to four figures. Every catch that it tries meets the same errors, and the one that it returns was tried.</summary>
     private static double? Solve(Trial trial, RiskLimit goal, CancellationToken cancellation)

@@ -81,7 +81,10 @@ internal sealed record Paper(Message Title, Message Subtitle)
                     continue;
                 }
 
-                flat.AddRange(
+                // A subheading that becomes its table's caption is not said twice.
+if (block is Table { Title: null, Caption: null } && flat is [.., Subheading]) { flat.RemoveAt(flat.Count - 1); }
+
+flat.AddRange(
                     block switch
                     {
                         Subsection part => Flat(part.Blocks, part.Heading) is [_, ..] within

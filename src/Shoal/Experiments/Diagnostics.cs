@@ -126,7 +126,7 @@ internal sealed class Diagnostics(ExperimentResults results)
                     check.Name.StartsWith("runs_test[", StringComparison.Ordinal) && !double.IsNaN(check.Value)
                 ),
         ];
-        return (Cell)Say($"{tests.Count(test => test.Verdict == Verdict.Pass)} of {tests.Length}") with
+        return (Cell)$"{Plain(tests.Count(test => test.Verdict == Verdict.Pass))}/{Plain(tests.Length)}" with
         {
             Style =
                 tests.Any(test => test.Verdict == Verdict.Fail) ? CellStyle.Fail
