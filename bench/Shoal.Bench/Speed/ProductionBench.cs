@@ -25,6 +25,11 @@ internal static class ProductionBench
         Usage usual = tool.Typical(7, ["fit", .. Measure.ReferenceCase("swordfish")]);
         yield return new("`shoal fit` of swordfish, with its report", Number(usual.Cpu));
         yield return Line.Memory("The same", usual, 200);
+        Usage paper = tool.Typical(
+            7,
+            ["fit", .. Measure.ReferenceCase("swordfish"), "--set", """report.formats=["html", "docx", "xlsx"]"""]
+        );
+        yield return new("What Word and Excel add to it", Number(paper.Cpu - usual.Cpu), Target: "< 2");
         yield return new(
             "Start-up: `shoal fit` of 10 draws, with no report",
             Number(

@@ -95,7 +95,7 @@ internal sealed class PanelDrawing(Panel panel, Language language, Ink ink)
             axis.Scale == AxisScale.Logarithmic ? new RatioAxis()
             : axis.IsCompressed ? new StatusAxis(axis)
             : position == AxisPosition.Bottom && axis.Names is null ? new SpacedAxis()
-: new LinearAxis();
+            : new LinearAxis();
         drawn.Position = position;
         drawn.IsAxisVisible = axis.Scale != AxisScale.Hidden;
         drawn.Title = title;

@@ -13,9 +13,9 @@ internal sealed class WordTable
     private const int MostRowsTogether = 20;
 
     /// <summary>The most that a column is widened to fill the page, so that the eye can follow a row of a narrow table.</summary>
-private const int MostSpare = 1400;
+    private const int MostSpare = 1400;
 
-private readonly DocumentTable _table;
+    private readonly DocumentTable _table;
     private readonly Language _language;
     private readonly Cell[][] _rows;
     private readonly int _headingRows;

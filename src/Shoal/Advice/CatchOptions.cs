@@ -44,7 +44,9 @@ internal static class CatchOptions
             advised is double amount
                 ? Say($"The change in advice is from the {Number(amount)} that was advised for {year - 1}.")
                 : Say($"The change in catch is from the {Number(projection.CatchBefore)} of {year - 1}."),
-projection.Wholes.All(whole => Projection.CanBeTaken(whole.Odds[year])) ? null : Say("Where the stock cannot give a policy's catch in most futures, the catch is what it can give.")
+            projection.Wholes.All(whole => Projection.CanBeTaken(whole.Odds[year]))
+                ? null
+                : Say("Where the stock cannot give a policy's catch in most futures, the catch is what it can give.")
         );
         return new(
             "catch-options",
@@ -59,7 +61,7 @@ projection.Wholes.All(whole => Projection.CanBeTaken(whole.Odds[year])) ? null :
             from whole in projection.Wholes
             let year = projection.StartYear
             let next = whole.Median(B, year + 1)
-let isShort = !Projection.CanBeTaken(whole.Odds[year])
+            let isShort = !Projection.CanBeTaken(whole.Odds[year])
             select new Option(
                 whole.Policy,
                 isShort ? whole.Median(Catch, year) : whole.CatchLimit,

@@ -16,7 +16,9 @@ internal sealed class MixedFuture : IFuture
                 member.FirstYear == first.FirstYear
                 && member.Stocks.Select(stock => stock.Name).SequenceEqual(first.Stocks.Select(stock => stock.Name))
             ),
-            Say("The runs of an ensemble can be projected together only if they have the same stocks and the same last year.")
+            Say(
+                "The runs of an ensemble can be projected together only if they have the same stocks and the same last year."
+            )
         );
 
         Stocks =

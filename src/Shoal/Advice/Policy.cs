@@ -95,7 +95,10 @@ public sealed record Policy
 
     /// <summary>A multiple of the target F for each year of the policy. The last one continues.</summary>
     internal static Policy TargetSchedule(IEnumerable<double> multiples) =>
-        Scheduled(PolicyKind.TargetSchedule, [.. multiples.Select(multiple => Within(multiple, 0, 100, Say("a multiple")))]);
+        Scheduled(
+            PolicyKind.TargetSchedule,
+            [.. multiples.Select(multiple => Within(multiple, 0, 100, Say("a multiple")))]
+        );
 
     /// <summary>A multiple of each draw's F0.1, which for connected stocks is the isolated one.</summary>
     public static Policy F01Multiple(double multiple) =>
@@ -206,9 +209,7 @@ public sealed record Policy
             : throw Complaint.Of($"a schedule needs at least one value");
 
     private static double Amount(double value, Message what) =>
-        value is >= 0 and <= 1e30
-            ? value
-            : throw Complaint.Of($"{what} must be zero or more, not {Plain(value)}");
+        value is >= 0 and <= 1e30 ? value : throw Complaint.Of($"{what} must be zero or more, not {Plain(value)}");
 
     private static double Within(double value, double least, double most, Message what) =>
         value >= least && value <= most

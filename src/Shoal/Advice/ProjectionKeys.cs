@@ -126,7 +126,9 @@ internal static class ProjectionKeys
         .Help("The number of futures, which take the posterior's draws in turn.", "10,000");
 
     public static Message? WhyNotProjected(Usage usage) =>
-        usage.Use is ModelUse.Project or ModelUse.ProjectEnsemble ? null : Say("only 'shoal project' and 'shoal assess' use it");
+        usage.Use is ModelUse.Project or ModelUse.ProjectEnsemble
+            ? null
+            : Say("only 'shoal project' and 'shoal assess' use it");
 
     /// <summary>A list of plain policies, which are one number each.</summary>
     private static KeyTable<ProjectionSettings> Policies(

@@ -82,9 +82,12 @@ internal sealed record Paper(Message Title, Message Subtitle)
                 }
 
                 // A subheading that becomes its table's caption is not said twice.
-if (block is Table { Title: null, Caption: null } && flat is [.., Subheading]) { flat.RemoveAt(flat.Count - 1); }
+                if (block is Table { Title: null, Caption: null } && flat is [.., Subheading])
+                {
+                    flat.RemoveAt(flat.Count - 1);
+                }
 
-flat.AddRange(
+                flat.AddRange(
                     block switch
                     {
                         Subsection part => Flat(part.Blocks, part.Heading) is [_, ..] within

@@ -57,8 +57,8 @@ internal static class SummaryTable
                 : Array.Empty<Cell[]>(),
             .. from name in (string[])[Msy, names.F, names.B, names.LastF, names.LastB, LastBOverK]
             // Where a proxy is the target, MSY is seldom known well enough to stand in a summary.
-where name != Msy || points.Basis != TargetBasis.Spr
-let found = estimate(name)
+            where name != Msy || points.Basis != TargetBasis.Spr
+            let found = estimate(name)
             where found is not null
             select new[]
             {

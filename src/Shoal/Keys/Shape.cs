@@ -114,7 +114,9 @@ internal sealed record Shape
 
         return homes is []
             ? Say("It belongs at the top level of the file, before any [table].")
-            : Say($"It belongs under {List(homes, "or")}. The keys here are {List(Keys!.Select(key => key.Name), most: 30)}.");
+            : Say(
+                $"It belongs under {List(homes, "or")}. The keys here are {List(Keys!.Select(key => key.Name), most: 30)}."
+            );
     }
 
     private void Check(Setting setting, Shape root)

@@ -31,8 +31,11 @@ internal static class Wording
 
     public static string Decimals(double value, int decimals) =>
         double.IsFinite(value)
-            ? (Math.Round(value, decimals) == 0 ? 0 : value).ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-: "–";
+            ? (Math.Round(value, decimals) == 0 ? 0 : value).ToString(
+                "N" + decimals.ToString(CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            )
+            : "–";
 
     /// <summary>The nearest number of so many significant figures, which is written and read back exactly.</summary>
     public static double ToFigures(double value, int figures) =>

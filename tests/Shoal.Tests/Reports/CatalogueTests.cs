@@ -14,7 +14,7 @@ public sealed class CatalogueTests
     /// <summary>A piece of TOML, an option, a term of a formula, a font, an equation, or a citation or its reference.</summary>
     private const string Notation =
         @"^(#:schema|--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$"
-+ @"|^[^a-z]*= .*_\{|^\p{Lu}[\w &.-]+ \d{4}$|^\p{Lu}[\w -]+, \p{Lu}\..* \d{4}\. ";
+        + @"|^[^a-z]*= .*_\{|^\p{Lu}[\w &.-]+ \d{4}$|^\p{Lu}[\w -]+, \p{Lu}\..* \d{4}\. ";
 
     /// <summary>These files hold words that Shoal looks for, or write markup, scripts and files that are the same in every language.</summary>
     private static readonly string[] Untranslated =
@@ -32,8 +32,8 @@ public sealed class CatalogueTests
         "HtmlTable",
         "SvgCanvas",
         "PanelDrawing",
-"WordStyles",
-"Lettering",
+        "WordStyles",
+        "Lettering",
     ];
 
     private static readonly HashSet<string> Translated = [.. Catalogue.Entries().Select(entry => entry.English)];
@@ -52,8 +52,8 @@ public sealed class CatalogueTests
         " lag {0}",
         "failed: {0}",
         "not converged",
-@"SEQ {0} {1}\* ARABIC",
-"{0}, checksum {1}",
+        @"SEQ {0} {1}\* ARABIC",
+        "{0}, checksum {1}",
     ];
 
     /// <summary>What is translated from its declaration: each command's and option's help, and that of each key that init may write.</summary>

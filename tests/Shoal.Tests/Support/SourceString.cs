@@ -47,7 +47,8 @@ internal sealed record SourceString(string File, string Pattern, bool IsSaid, bo
         bool isHidden =
             callee
                 is "Vocabulary"
-                    or "SeedOf" or "SeedFor"
+                    or "SeedOf"
+                    or "SeedFor"
                     or "Contains"
                     or "StartsWith"
                     or "Symbol"
