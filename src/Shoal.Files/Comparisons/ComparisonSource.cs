@@ -110,14 +110,20 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
 
     private ComparedRun[] OfTable(string path, string name)
     {
-        var table = new TrajectoryTable(path, inputs);
-        ComparedRun[] runs = table.Runs(name, "run", "scenario", "model");
+        TrajectoryTable[] tables = TrajectoryTable.Read(path, inputs);
+        ComparedRun[] runs =
+        [
+            .. tables.SelectMany(table =>
+                table.Runs(tables.Length == 1 ? name : $"{name}: {table.Sheet}", "run", "scenario", "model")
+            ),
+        ];
+        string[] unused = [.. tables.SelectMany(table => table.Unused).Distinct()];
         Notes.Add(
             Say(
                 $"{path}: trajectories of {List(runs.SelectMany(run => run.Years).Select(row => row.Quantity).Distinct())}."
             )
         );
-        Notes.AddIf(table.Unused.Any(), Say($"{path}: the columns {List(table.Unused)} are not used."));
+        Notes.AddIf(unused.Length > 0, Say($"{path}: the columns {List(unused)} are not used."));
         return runs;
     }
 
@@ -140,10 +146,9 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
                 kind == "experiment" || inputs.Families.All.Any(family => family.Name == kind),
                 Say($"'{path}' holds a {kind}, which has no one trajectory to compare.")
             );
-            ComparedRun[] runs = new TrajectoryTable(
-                Path.Combine(path, isEnsemble ? "ensemble_years.csv" : "years.csv"),
-                inputs
-            ).Runs(name, isEnsemble ? "ensemble" : "run");
+            ComparedRun[] runs = TrajectoryTable
+                .Read(Path.Combine(path, isEnsemble ? "ensemble_years.csv" : "years.csv"), inputs)[0]
+                .Runs(name, isEnsemble ? "ensemble" : "run");
             return runs is not [var only]
                 ? runs
                 :

@@ -26,33 +26,51 @@ internal sealed class TrajectoryTable
         (Catch, ["渔获量"]),
     ];
 
+    private static readonly string[] YearNames = ["year", "yr", "time", "年", "年份"];
+
     private static readonly string[] Lower = ["lower", "lci", "low", "lo"],
         Upper = ["upper", "uci", "high", "hi"];
+
+    private static readonly TableOptions Options = new(null, Setting.Of()) { KeepsTotals = true };
 
     private readonly RecordTable _table;
     private readonly string[] _names;
     private readonly HashSet<int> _used = [];
     private readonly Dictionary<int, DecimalMarks> _marks = [];
-    private readonly TableOptions _options;
 
-    public TrajectoryTable(string path, InputFiles inputs)
+    private TrajectoryTable(RecordTable table)
     {
-        var file = new Setting([], new(path, ""), path);
-        _options = new(null, Setting.Of());
-        _table = RecordTable.Read(file, _options, inputs);
+        _table = table;
         _names = [.. _table.Names.Select(Bare)];
     }
+
+    /// <summary>Null in a text file.</summary>
+    public string? Sheet => _table.Grid.Sheet;
 
     /// <summary>The columns that were not read.</summary>
     public IEnumerable<string> Unused =>
         _table.Names.Where((name, column) => name.Length > 0 && !_used.Contains(column));
 
+    /// <summary>A text file's table, or those of a workbook's sheets that name the year and a quantity.</summary>
+    public static TrajectoryTable[] Read(string path, InputFiles inputs)
+    {
+        var file = new Setting([], new(path, ""), path);
+        RecordTable[] all = RecordTable.All(file, Options, inputs);
+        RecordTable[] named = Array.FindAll(all, table =>
+            table.Names.Select(Bare).Intersect(YearNames).Any()
+            && table.Names.Select(Bare).Any(name => QuantityOf(name) is not null || name is "quantity" or "variable")
+        );
+        return Array.ConvertAll(
+            named is [] ? [RecordTable.Only(all.Length > 0 ? all[..1] : all, file)] : named,
+            table => new TrajectoryTable(table)
+        );
+    }
+
     /// <param name="name">That of a table with one run.</param>
     /// <param name="runColumns">The names that a column of runs may have.</param>
     public ComparedRun[] Runs(string name, params string[] runColumns)
     {
-        int year = Find("year", "yr", "time", "年", "年份")
-            ?? throw _table.HeaderFault(Say("there is no column named year."));
+        int year = Find(YearNames) ?? throw _table.HeaderFault(Say("there is no column named year."));
         int? run = Find(runColumns);
         bool hasDraws = Find("iter", "iteration", "draw") is not null;
         ILookup<string, int> byRun = _table.Rows.ToLookup(row => run is int column ? Text(row, column) : "");
@@ -86,7 +104,8 @@ internal sealed class TrajectoryTable
 
     private IEnumerable<YearEstimate> Estimates(int[] rows, int year, bool hasDraws) =>
         from value in Values(rows)
-        group value by (value.Quantity, Year: YearOf(value.Row, year)) into same
+        let sound = Checked(value, year)
+        group sound by (value.Quantity, Year: YearOf(value.Row, year)) into same
         orderby same.Key.Year
         group Summarised(same.Key.Quantity, same.Key.Year, [.. same], year, hasDraws) by same.Key.Quantity into quantity
         from estimate in quantity
@@ -102,6 +121,21 @@ internal sealed class TrajectoryTable
                 $"{quantity} has a second value for {year}. Give several runs a column named run, and draws a column named iter."
             )
         );
+
+    private Value Checked(Value value, int yearColumn) =>
+        value.Lower > value.Upper
+            ? throw _table.Fault(
+                value.Row,
+                yearColumn,
+                Say($"the interval of {value.Quantity} has its lower end above its upper one.")
+            )
+        : value.Estimate < 0 && QuantityOf(Bare(value.Quantity)) is not null
+            ? throw _table.Fault(
+                value.Row,
+                yearColumn,
+                Say($"{value.Quantity} is below zero. If these are logarithms, give the values themselves.")
+            )
+        : value;
 
     private IEnumerable<Value> Values(int[] rows)
     {
@@ -170,7 +204,7 @@ internal sealed class TrajectoryTable
         }
 
         _used.Add(known);
-        DecimalMarks marks = _marks.GetOrMake(known, _ => _table.MarksOf(_table.Rows, [known], _options));
+        DecimalMarks marks = _marks.GetOrMake(known, _ => _table.MarksOf(_table.Rows, [known], Options));
         return marks.Read(row, _table.PlaceOf(known), _table[row, known])
             ?? throw _table.Fault(row, known, Numerals.WhyNoNumber(_table[row, known]));
     }

@@ -39,8 +39,10 @@ internal static class EnsembleProjection
         ProjectionSettings settings = source.First.Model.CheckProjection() with { Points = ensemble.Kobe.Points };
         var mixed = new MixedFuture(
             Members(source, ensemble, settings.Draws, options, (model, fit, count, inner) =>
-                (IFuture)new FittedFuture(model.Ability<IProjectable>(fit, Say("be projected")), settings, count, inner)
-            )
+                    new FittedFuture(model.Ability<IProjectable>(fit, Say("be projected")), settings, count, inner)
+                )
+                .Select(member => (results.Design.Label(member.Run), (IFuture)member.Part))
+                .ToArray()
         );
         return source.First.Model.Located(() =>
             new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options)
@@ -53,7 +55,7 @@ internal static class EnsembleProjection
     /// <summary>The ensemble's joint draws, in the years and quantities that all its members have.</summary>
     public static IEnumerable<YearDraws> DrawsByYear(ExperimentSource source, Ensemble ensemble, RunOptions options)
     {
-        YearDraws[][] members = Members(source, ensemble, Ensemble.Size, options, (_, fit, count, _) =>
+        (int Run, YearDraws[] Part)[] members = Members(source, ensemble, Ensemble.Size, options, (_, fit, count, _) =>
             ((IHasStatus)fit)
                 .DrawsByYear()
                 .Select(all =>
@@ -64,7 +66,7 @@ internal static class EnsembleProjection
                 )
                 .ToArray()
         );
-        return from draws in members.SelectMany(member => member)
+        return from draws in members.SelectMany(member => member.Part)
             group draws by (draws.Stock, draws.Quantity, draws.Year) into same
             where same.Count() == members.Length
             select same.First() with
@@ -74,7 +76,7 @@ internal static class EnsembleProjection
     }
 
     /// <summary>Shares out some draws by the members' weights, and takes each one's share from its fit.</summary>
-    private static T[] Members<T>(
+    private static (int Run, T Part)[] Members<T>(
         ExperimentSource source,
         Ensemble ensemble,
         int draws,
@@ -101,9 +103,12 @@ internal static class EnsembleProjection
         [
             .. taken.Select(
                 (attempt, i) =>
-                    attempt.Result
-                    ?? throw new InputException(
-                        Say($"Run {Plain(shares[i].Key + 1)} cannot be projected. {attempt.Failure}")
+                    (
+                        shares[i].Key,
+                        attempt.Result
+                            ?? throw new InputException(
+                                Say($"Run {Plain(shares[i].Key + 1)} cannot be projected. {attempt.Failure}")
+                            )
                     )
             ),
         ];

@@ -245,7 +245,7 @@ internal sealed class ExperimentSource
     public string CheckSettings(int run) =>
         SettingsOf(run) is var root ? $"{Sorted(root.Section("checks"))} {Sorted(root.Section("simulation"))}" : "";
 
-    public FinishedRun Run(int run, Reporter? reporter, RunOptions options) =>
+    public FinishedRun Run(int run, Reporter? reporter, RunOptions options, long? storedSeed = null) =>
         Loop is not null ? new(Loop.Run(run, options), [])
         : Test is not null
             ? new(
@@ -257,7 +257,7 @@ internal sealed class ExperimentSource
                 ),
                 []
             )
-        : Compare(run, reporter, options);
+        : Compare(run, storedSeed is long seed ? Model(run, seed) : Model(run), reporter, options);
 
     /// <summary>The name under which a run is kept.</summary>
     public string Identity(int run) => Settings.Design.Identity(run) + Loop?.TrialOf(run);
@@ -293,9 +293,8 @@ internal sealed class ExperimentSource
     }
 
     /// <summary>Fits one run of a comparison. There is no reporter if the run has no results folder of its own.</summary>
-    private FinishedRun Compare(int run, Reporter? reporter, RunOptions options)
+    private FinishedRun Compare(int run, ModelSource source, Reporter? reporter, RunOptions options)
     {
-        ModelSource source = Model(run);
         _values[run] = ValuesOfRun(source);
         IFit fit = source.Fit(options);
         var result = RunResult.Of(fit, Settings.BiomassYears, source.Model.Doubts.Select(doubt => (Message)doubt));

@@ -41,21 +41,21 @@ internal static class ProfileRange
         );
         double low = Math.Max(profiled.Least, centre / Reach(centre / known?.Lower));
         double high = Math.Min(profiled.Most, centre * Reach(known?.Upper / centre));
-        double[] levels =
+        double[] tried =
         [
             .. Enumerable
                 .Range(0, LevelCount)
                 .Select(i => ToFigures(low * Math.Pow(high / low, i / (LevelCount - 1.0)), 3))
-                .Distinct()
-                .Where(Loads),
+                .Distinct(),
         ];
-        asked.RefuseIf(
-            levels.Length < 3,
-            Say(
-                $"the model refuses the values from {Number(low)} to {Number(high)}. Give a range, such as {{ from = 1, to = 2, count = 11 }}."
-            )
-        );
-        return levels;
+        double[] levels = Array.FindAll(tried, level => RefusalOf(level) is null);
+        return levels.Length >= 3
+            ? levels
+            : throw asked.Fault(
+                Say(
+                    $"the model refuses the values from {Number(low)} to {Number(high)}. {tried.Select(RefusalOf).FirstOrDefault(cause => cause is not null)}"
+                )
+            );
 
         static double Reach(double? ofInterval) =>
             ofInterval > 1 ? Math.Clamp(Math.Pow(ofInterval.Value, Widening), LeastReach, MostReach) : 2;
@@ -64,8 +64,8 @@ internal static class ProfileRange
         {
             IFit fit = source.Fit(variants.Inputs.Options);
             return
-                profiled.Quantities.FirstOrDefault(fit.Has) is { } name
-                && fit.Estimate(name) is var (estimate, lower, upper)
+                profiled.Quantities.Select(fit.Parameter).FirstOrDefault(found => found is not null)
+                    is var (estimate, lower, upper)
                 ? new(
                     Math.Pow(estimate, profiled.Power),
                     Math.Pow(lower, profiled.Power),
@@ -74,16 +74,18 @@ internal static class ProfileRange
                 : null;
         }
 
-        bool Loads(double level) =>
-            InputException.Or(
+        Message? RefusalOf(double level) =>
+            InputException.Or<Message?>(
                 () =>
-                    new ModelSource(
+                {
+                    _ = new ModelSource(
                         variants.Model([new(key, new(asked.Key, asked.Origin, level))]),
                         variants.Inputs,
                         []
-                    )
-                        is not null,
-                _ => false
+                    );
+                    return null;
+                },
+                refusal => refusal.Words
             );
     }
 }

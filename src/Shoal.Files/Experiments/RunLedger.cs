@@ -22,6 +22,9 @@ internal sealed class RunLedger(
 )
 {
     /// <summary>Each run that is done, by its name.</summary>
+    /// <summary>The seeds of stored fits that are made again, only for their checks or their folders.</summary>
+    private readonly Dictionary<int, long> _seeds = [];
+
     private readonly Dictionary<string, Attempt<RunSummary>> _done = [];
     private readonly HashSet<string> _changed = [];
 
@@ -141,7 +144,13 @@ internal sealed class RunLedger(
                 source.IsTuned ? Say($"Round {Plain(round)}") : Say("Runs"),
                 runs.Length,
                 options,
-                (i, inner) => source.Run(runs[i], HasFolders ? reporter : null, inner),
+                (i, inner) =>
+                    source.Run(
+                        runs[i],
+                        HasFolders ? reporter : null,
+                        inner,
+                        _seeds.TryGetValue(runs[i], out long seed) ? seed : null
+                    ),
                 (i, finished) => swap.Guarded(() => Keep(runs[i], finished))
             );
             foreach ((int run, Attempt<RunSummary> attempt) in runs.Zip(done))
@@ -271,7 +280,14 @@ internal sealed class RunLedger(
                 return true;
             }
 
-            _changed.UnionWith(HasSameInputs(stored, run) ? [] : [NameOf(run)]);
+            if (!HasSameInputs(stored, run))
+            {
+                _changed.Add(NameOf(run));
+            }
+            else if (source is { Loop: null, Test: null })
+            {
+                _seeds[run] = stored.Result.Summary.Seed;
+            }
         }
 
         if (isShared && ReadFailure(Checkpoints, run) is { } failed)

@@ -6,13 +6,14 @@ internal sealed class RecordTable
     /// <summary>1 if each row starts with a label that has no header, as R's write.table makes.</summary>
     private readonly int _offset;
 
-    private RecordTable(Grid grid, TableHeader header)
+    private RecordTable(Grid grid, TableHeader header, bool keepsTotals)
     {
         Grid = grid;
         HeaderRow = header.Row;
         Names = header.Names[..(Array.FindLastIndex(header.Names, name => name.Length > 0) + 1)];
         int width = Math.Max(grid.Width(HeaderRow), Names.Length);
-        Rows = WithoutTotals([.. grid.RowsFrom(header.FirstRow).Where(IsRecord)]);
+        int[] records = [.. grid.RowsFrom(header.FirstRow).Where(IsRecord)];
+        Rows = keepsTotals ? records : WithoutTotals(records);
         _offset =
             !grid.IsPositional
             && Rows.All(row => grid.Width(row) == width + 1)
@@ -45,20 +46,25 @@ internal sealed class RecordTable
     public int[] Rows { get; }
 
     /// <summary>The table of a text file, or that of a workbook's named or only sheet.</summary>
-    public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs)
-    {
-        List<Grid> grids = TableReader.Grids(file, options, inputs);
-        RecordTable[] tables =
+    public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs) =>
+        Only(All(file, options, inputs), file);
+
+    /// <summary>The table of each sheet that has one.</summary>
+    public static RecordTable[] All(Setting file, TableOptions options, InputFiles inputs) =>
         [
-            .. grids.Select(grid => Find(WideRecords.Unfold(grid, options) ?? grid, options)).OfType<RecordTable>(),
+            .. TableReader
+                .Grids(file, options, inputs)
+                .Select(grid => Find(WideRecords.Unfold(grid, options) ?? grid, options))
+                .OfType<RecordTable>(),
         ];
-        return TableReader.Only(
+
+    public static RecordTable Only(RecordTable[] tables, Setting file) =>
+        TableReader.Only(
             tables,
             table => table.Grid,
             file.FilePath(),
             Say("It needs a row of column names, and then a row for each record.")
         );
-    }
 
     /// <summary>Null if there is no header with rows below it. A header of numbers is found by a word that marks it.</summary>
     public static RecordTable? Find(Grid grid, TableOptions options, Func<string, bool>? marksHeader = null)
@@ -83,7 +89,10 @@ internal sealed class RecordTable
         int first = options.IsPlain ? row + 1 : grid.RowsFrom(row + 1, most: 3).FirstOrDefault(HasData, row + 1);
         return new(
             grid,
-            first > row + 1 ? HeaderRows.Read(grid, row, first, key, shift: 0) : new(row, first, grid.NamesIn(row), key)
+            first > row + 1
+                ? HeaderRows.Read(grid, row, first, key, shift: 0)
+                : new(row, first, grid.NamesIn(row), key),
+            options.KeepsTotals
         );
 
         bool NamesKey(string cell) =>

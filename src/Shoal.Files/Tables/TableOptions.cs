@@ -5,6 +5,9 @@ namespace Shoal.Files.Tables;
 /// <summary>How to read a file where it cannot be worked out. Each is taken from the file's own entry, or else from [data].</summary>
 internal sealed class TableOptions(Setting? own, Setting data)
 {
+    /// <summary>Whether a record may be named "total", as that of connected stocks is.</summary>
+    public bool KeepsTotals { get; init; }
+
     public Setting? Sheet => Find("sheet");
 
     public int? CodePage => Find("encoding")?.Choice(TableKeys.Encodings);

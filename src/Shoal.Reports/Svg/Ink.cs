@@ -7,6 +7,9 @@ namespace Shoal.Reports.Svg;
 /// <param name="HasKey">Whether a legend tells lines apart by their colours. In greyscale each colour then has its own dashes too.</param>
 internal readonly record struct Ink(bool IsGreyscale, bool HasKey)
 {
+    /// <summary>The dashes of a level, such as a limit.</summary>
+    public static readonly double[] Dashed = [5, 4];
+
     /// <summary>For each colour of <see cref="Palette.Line"/>, in thicknesses of the line.</summary>
     private static readonly double[]?[] Patterns =
     [
@@ -31,5 +34,7 @@ internal readonly record struct Ink(bool IsGreyscale, bool HasKey)
 
     /// <summary>Null for a solid line.</summary>
     public double[]? Dashes(Colour colour) =>
-        IsGreyscale && HasKey ? Patterns.Where((_, line) => Palette.Line(line) == colour).FirstOrDefault() : null;
+        !IsGreyscale || !HasKey ? null
+        : colour == Palette.KobeRed ? Dashed
+        : Patterns.Where((_, line) => Palette.Line(line) == colour).FirstOrDefault();
 }

@@ -135,7 +135,7 @@ internal sealed class PanelDrawing(Panel panel, Language language, Ink ink)
             {
                 Title = name,
                 ItemsSource = Array.ConvertAll(line.Points, point => new OxyPlot.DataPoint(point.X, point.Y)),
-                Dashes = line.IsDashed ? [5, 4] : ink.Dashes(line.Colour),
+                Dashes = ink.Dashes(line.Colour) ?? (line.IsDashed ? Ink.Dashed : null),
                 Color = colour,
                 StrokeThickness = line.Thickness,
                 MarkerType = line.Marker.ToOxy(),

@@ -151,7 +151,7 @@ internal static class AdvicePage
         return ByYear(table, projection, MostYears, (whole, year) => probability(whole.Odds[year]))
             .ToTable(name, caption, TableLayout.Matrix) with
         {
-            Title = Say($"Kobe II strategy matrix, in percent. {caption}"),
+            Title = Say($"{caption} (Kobe II strategy matrix, in percent)"),
         };
     }
 

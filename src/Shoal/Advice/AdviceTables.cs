@@ -50,7 +50,7 @@ internal static class AdviceTables
                     .With("policy", best.Policy.Name)
                 : null,
             ["largest_catch"] = projection.LargestCatch,
-            ["rho_adjustment"] = projection.Adjustment?.Summary(),
+            ["rho_adjustment"] = projection.Adjustment,
             ["assumptions"] = Json.Strings(projection.Assumptions),
             ["warnings"] = Json.Strings(projection.Cautions),
         };

@@ -3,13 +3,15 @@ namespace Shoal.Advice;
 /// <summary>The futures of an ensemble's members, end to end. Each has draws in proportion to its weight.</summary>
 internal sealed class MixedFuture : IFuture
 {
-    private const int MostSentences = 12;
+    private const int MostSentences = 20,
+        MostNamed = 3;
 
     private readonly IFuture[] _members;
 
-    public MixedFuture(IEnumerable<IFuture> members)
+    public MixedFuture(IReadOnlyList<(Message Name, IFuture Future)> members)
     {
-        _members = [.. members];
+        Members = members;
+        _members = [.. members.Select(member => member.Future)];
         IFuture first = _members[0];
         Refusals.Require(
             _members.All(member =>
@@ -31,6 +33,8 @@ internal sealed class MixedFuture : IFuture
 
         double[] Joined(int stock, string name) => [.. _members.SelectMany(member => member.Stocks[stock][name])];
     }
+
+    public IReadOnlyList<(Message Name, IFuture Future)> Members { get; }
 
     public int Count => _members.Sum(member => member.Count);
 
@@ -58,12 +62,15 @@ internal sealed class MixedFuture : IFuture
     /// <summary>The first few of the members' sentences, each once.</summary>
     private Message[] Merged(Func<IFuture, IEnumerable<Message>> sentencesOf) =>
         [
-            .. _members
-                .SelectMany(sentencesOf)
-                .CountBy(sentence => sentence)
+            .. (from member in Members from sentence in sentencesOf(member.Future) group member.Name by sentence)
+                .OrderByDescending(said => said.Count())
                 .Take(MostSentences)
                 .Select(said =>
-                    said.Value == _members.Length ? said.Key : Say($"In {Phrases.Count(said.Value, "run")}: {said.Key}")
+                    said.Count() == _members.Length
+                        ? said.Key
+                        : Say(
+                            $"In {(said.Count() > MostNamed ? Phrases.Count(said.Count(), "run") : List(said))}: {said.Key}"
+                        )
                 ),
         ];
 

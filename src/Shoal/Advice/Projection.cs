@@ -124,7 +124,7 @@ public sealed class Projection : Result
     internal ReferencePoints Points => Settings.Points;
 
     /// <summary>Null for an ensemble, or if none was asked for.</summary>
-    internal RhoAdjustment? Adjustment => (_trial.Future as FittedFuture)?.Adjustment;
+    internal System.Text.Json.Nodes.JsonObject? Adjustment => RhoAdjustment.SummaryOf(_trial.Future);
 
     /// <inheritdoc cref="Trial.CatchBefore"/>
     internal double CatchBefore => _trial.CatchBefore;

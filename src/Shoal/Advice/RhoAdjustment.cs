@@ -57,8 +57,19 @@ internal sealed class RhoAdjustment
             _peels.Doubt is { } doubt ? Sentences(doubt, Say("So the rho of the adjustment is in doubt.")) : null,
         }.OfType<Message>();
 
-    public JsonObject Summary() =>
-        Json.Numbers(("rho_B", BiomassRho), ("rho_F", FishingRho)).With("applied", IsApplied);
+    /// <summary>Null if none was asked for. An ensemble has one for each run.</summary>
+    public static JsonObject? SummaryOf(IFuture future) =>
+        future switch
+        {
+            FittedFuture { Adjustment: { } own } => Json.Numbers(("rho_B", own.BiomassRho), ("rho_F", own.FishingRho))
+                .With("applied", own.IsApplied),
+            MixedFuture { Members: [(_, FittedFuture { Adjustment: not null }), ..] members } => new()
+            {
+                ["applied"] = members.Any(member => member.Future is FittedFuture { Adjustment.IsApplied: true }),
+                ["runs"] = Json.Object(members, member => member.Name.English, member => SummaryOf(member.Future)),
+            },
+            _ => null,
+        };
 
     private string Adjusted(string ratio, double rho) => Number(_fit.Estimate(ratio).Estimate / (1 + rho));
 

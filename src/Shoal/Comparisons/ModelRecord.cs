@@ -37,24 +37,43 @@ internal sealed partial class ModelRecord
 
     /// <summary>The keys that differ from an earlier model's. A value is empty where a model has no such key.</summary>
     public IEnumerable<(string Key, string Before, string After)> SettingsChangedFrom(ModelRecord earlier) =>
-        from key in earlier.Settings.Keys.Union(Settings.Keys)
-        let before = earlier.Settings.GetValueOrDefault(key, "")
-        let after = Settings.GetValueOrDefault(key, "")
-        where before != after
-        select (key, before, after);
+        [
+            .. from key in earlier.Settings.Keys.Union(Settings.Keys)
+            let before = earlier.Settings.GetValueOrDefault(key, "")
+            let after = Settings.GetValueOrDefault(key, "")
+            where before != after
+            select (key, before, after),
+            .. from weight in Reweighted(earlier) select (weight.Key, "× 1", $"× {Number(weight.Value)}"),
+        ];
 
     /// <summary>The values that were revised, added or removed, by series and then by year. NaN stands for none.</summary>
     public IEnumerable<(string Series, int Year, double Before, double After)> DataChangedFrom(ModelRecord earlier) =>
         from series in earlier.Data.Keys.Union(Data.Keys).GroupBy(key => key.Series)
+        let factor = Reweighted(earlier).GetValueOrDefault(series.Key, 1)
         from key in series.OrderBy(key => key.Year)
         let before = earlier.Data.GetValueOrDefault(key, double.NaN)
         let after = Data.GetValueOrDefault(key, double.NaN)
-        where !(Math.Abs(after - before) <= 1e-12 * Math.Abs(before))
+        where !AreSame(after, factor * before)
         select (key.Series, key.Year, before, after);
 
     /// <summary>A number that may have more digits than a reader needs.</summary>
     [GeneratedRegex(@"\b(?=[\d.]{9})\d+\.\d+(e[+-]?\d+)?")]
     private static partial Regex LongNumber();
+
+    private static bool AreSame(double a, double b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(b);
+
+    /// <summary>Sample sizes that are all one multiple of the earlier ones were weighted anew, and were not revised.</summary>
+    private Dictionary<string, double> Reweighted(ModelRecord earlier) =>
+        (
+            from key in Data.Keys
+            where
+                key.Series.EndsWith("[sample_size]", StringComparison.Ordinal)
+                && earlier.Data.GetValueOrDefault(key) > 0
+            group Data[key] / earlier.Data[key] by key.Series into factors
+            let first = factors.First()
+            where !AreSame(first, 1) && factors.All(factor => AreSame(factor, first))
+            select (factors.Key, first)
+        ).ToDictionary();
 
     private void Add(string key, Setting value)
     {
@@ -77,6 +96,13 @@ internal sealed partial class ModelRecord
     private void Add(Table table)
     {
         string name = table.Name[(table.Name.IndexOf('/', StringComparison.Ordinal) + 1)..];
+
+        // A table that is only numbered is better known by the key that names it, such as fleets.Trawl.ages.
+        string file = $"\"{table.Name}.csv\"";
+        name =
+            char.IsDigit(name[^1]) && Settings.FirstOrDefault(entry => entry.Value == file).Key is { } owner
+                ? owner
+                : name;
         Cell[][] rows = [.. table.Rows];
         if (
             !table.Columns[0].English.Equals("year", StringComparison.OrdinalIgnoreCase)
@@ -87,7 +113,7 @@ internal sealed partial class ModelRecord
                 '\n',
                 rows.Select(row => string.Join(',', row.Select(cell => cell.Text?.English ?? TomlText.Of(cell.Number))))
             );
-            Settings[$"data.{name}"] =
+            Settings[name.Contains('.', StringComparison.Ordinal) ? name : $"data.{name}"] =
                 $"{Count(rows.Length, "row").English}, checksum {Experiments.FitStatistics.HashOf(System.Text.Encoding.UTF8.GetBytes(text))[..8]}";
             return;
         }

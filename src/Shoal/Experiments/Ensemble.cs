@@ -193,7 +193,7 @@ internal sealed class Ensemble
         return weights.Sum() is > 0 and double total
             ? (
                 new Ensemble(group, [.. runs.Zip(weights, (run, weight) => (run, weight / total))], results),
-                runs.Length == group.Runs.Length ? null : Omissions()
+                Sentences(Omissions(), Unfairness()) is { IsEmpty: false } warning ? warning : null
             )
             : (null, Say($"There is no {Name()}: {refusal ?? Say("no run with a weight converged")}."));
 
@@ -218,6 +218,14 @@ internal sealed class Ensemble
                     ? Say($"In all, its checks leave out {Phrases.Count(usable.Length - runs.Length, "run")}.")
                     : null,
             ]);
+
+        Message? Unfairness() =>
+            settings.Weighting == Weighting.Hindcast
+            && fits.DistinctBy(fit => string.Join('\n', fit.Checks!.Hindcast)).Count() > 1
+                ? Say(
+                    $"The runs of the {Name()} predict different indices, so its weights reflect how easy those are to predict as well as each run's skill."
+                )
+                : null;
 
         IEnumerable<Message> FailedChecks(int run) =>
             from check in settings.MustPass.Count == 0 ? [] : results[run]!.Checks!.All

@@ -10,9 +10,6 @@ internal interface IRunComparison
     /// <summary>How to read its columns.</summary>
     Message Note { get; }
 
-    /// <summary>How to give all the runs the same data, so that they can be ranked.</summary>
-    Message SameDataAdvice { get; }
-
     /// <summary>The quantities that its columns need of every run.</summary>
     IEnumerable<string> Quantities { get; }
 

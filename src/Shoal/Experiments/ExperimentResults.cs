@@ -114,7 +114,7 @@ internal sealed class ExperimentResults : RunResults
                     : Say(
                         "Information criteria compare only fits to the same data, so runs are ranked only within each data set."
                     ),
-                Settings.Family.OwnComparison?.SameDataAdvice
+                Settings.Family.SameDataAdvice
             );
 
     public Ranking? RankingOf(int run)

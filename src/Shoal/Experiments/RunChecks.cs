@@ -16,6 +16,13 @@ internal sealed record RunChecks(string Settings, RunCheck[] All)
     [JsonIgnore]
     public IEnumerable<RunCheck> Failed => Rows.Where(check => check.Verdict == Verdict.Fail);
 
+    /// <summary>The names of the checks of each index's hindcasts.</summary>
+    [JsonIgnore]
+    public IEnumerable<string> Hindcast =>
+        All.Select(check => check.Name)
+            .Where(name => name.StartsWith(Diagnostics.Mase + "[", StringComparison.Ordinal))
+            .Order();
+
     public static RunChecks Of(CheckResults results, string settings) =>
         new(
             settings,

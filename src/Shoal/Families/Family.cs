@@ -59,6 +59,9 @@ internal abstract class Family
 
     public bool HasStatus => OwnComparison is null;
 
+    /// <summary>How to give an experiment's runs the same data, where that is not plain.</summary>
+    public virtual Message? SameDataAdvice => null;
+
     /// <summary>What a fit estimates of the key at a path, for a profile that has no range.</summary>
     public virtual ProfiledKey Profiled(string[] key) => new([$"{key[^1]}[{key.ElementAtOrDefault(^2)}]", key[^1]]);
 

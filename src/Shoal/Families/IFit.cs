@@ -94,6 +94,9 @@ internal interface IEstimates
             ? Interval.Of(posterior[quantity], Level)
             : Interval.LogNormal(AtMaximum![quantity], Level);
 
+    /// <summary>A quantity, or a parameter that is not among them; null if there is neither of that name.</summary>
+    Interval? Parameter(string name) => Has(name) ? Estimate(name) : null;
+
     /// <summary>At the maximum.</summary>
     double StandardError(string quantity) => AtMaximum![quantity].Se;
 }

@@ -174,6 +174,15 @@ public sealed class TargetTests : IDisposable
         ];
         Assert.Equal(0.15, depletion.Min(row => row["lower"].ToNumber()), 6);
         Assert.Contains(draws[("escapement", "2026", "catch")], amount => amount > 0);
+
+        // Once the surplus is gone, no year's catch is made up for by a closure in the next.
+        double[] medians =
+        [
+            .. ((string[])["2028", "2029", "2030"]).Select(year =>
+                draws[("escapement", year, "catch")].Order().ElementAt(50)
+            ),
+        ];
+        Assert.InRange(medians.Max() / medians.Min(), 1, 1.6);
     }
 
     [Fact]
@@ -270,6 +279,21 @@ public sealed class TargetTests : IDisposable
         Assert.Equal(2, outcome.Code);
         Assert.Contains("model.toml, line", outcome.Error);
         Assert.Contains(words, outcome.Error);
+    }
+
+    [Theory]
+    [InlineData("[dynamics]\nreporting = [{ from = 2005, factor = 0.5 }]", "Every catch in the advice is a true catch")]
+    [InlineData(
+        "[stocks.a]\nshare = 0.5\nindices = ['Survey']\n[stocks.b]\nshare = 0.5\nindices = ['Survey']\n[exchange]\nflows = [{ from = 'a', to = 'b', rate = 0.1 }]",
+        "The targets leave out the exchange"
+    )]
+    [InlineData("[dynamics]\nplim = 0.35", "reference_points.B_K: must be above dynamics.plim")]
+    public void A_target_or_a_catch_that_is_not_what_it_seems_is_named(string tables, string words)
+    {
+        string model = _scratch.Model(
+            $"{Priors}[reference_points]\nbasis = 'depletion'\nB_K = 0.3\n[projection]\ndraws = 100\n{tables}"
+        );
+        Assert.Contains(words, Scratch.Shoal("project", model, "--out", _scratch["out"], "--no-report").Error);
     }
 
     private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);

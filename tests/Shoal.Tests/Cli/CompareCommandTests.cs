@@ -103,6 +103,8 @@ public sealed class CompareCommandTests : IDisposable
     [InlineData("year,size\n2007,1\n2008,2\n", "other.csv, line 1: no trajectory was found")]
     [InlineData("year,SSB\n2007,1\n2007,2\n", "other.csv, line 3, column 'year': ssb has a second value for 2007")]
     [InlineData("year,SSB\n2007,1\n2008,many\n2009,1\n", "other.csv, line 3, column 'SSB'")]
+    [InlineData("year,SSB\n2007,1\n2008,-2\n", "other.csv, line 3, column 'year': ssb is below zero")]
+    [InlineData("year,F,F_lower,F_upper\n2007,1,0,2\n2008,1,2,1\n", "line 3, column 'year': the interval of F")]
     public void A_bad_table_is_refused_at_its_place(string table, string words)
     {
         Outcome outcome = Scratch.Shoal(
@@ -128,6 +130,58 @@ public sealed class CompareCommandTests : IDisposable
         Assert.True(File.Exists(_scratch["old/draws.csv"]));
         File.AppendAllText(_scratch["old/data/catch.csv"], "2009,5\n");
         Assert.Contains("were changed after the fit", Compare(_scratch["old"], _scratch["model.toml"]).Error);
+    }
+
+    [Fact]
+    public void Connected_stocks_are_compared_by_their_total()
+    {
+        string model = _scratch.Model(
+            "[stocks.a]\nshare = 0.5\nindices = ['Survey']\n[stocks.b]\nshare = 0.5\nindices = ['Survey']\n[sampler]\ndraws = 50"
+        );
+        Assert.NotEqual(2, Scratch.Shoal("fit", model, "--out", _scratch["old"], "--no-report").Code);
+        Assert.NotEqual(2, Scratch.Shoal("compare", _scratch["old"], model, "--out", _scratch["out"]).Code);
+        Assert.Equal(
+            ["", "0"],
+            _scratch
+                .Table("out/comparison.csv")
+                .Where(row => row["quantity"] == "B")
+                .Select(row => row["change"])
+                .Distinct()
+        );
+    }
+
+    [Fact]
+    public void New_weights_for_the_ages_are_a_setting_and_no_revision()
+    {
+        string model = Scratch.Example("ages");
+        Assert.Equal(
+            0,
+            Scratch
+                .Shoal("fit", model, "--set", "fleets.Trawl.age_weight=1.5", "--out", _scratch["new"], "--no-report")
+                .Code
+        );
+        Compare(model, _scratch["new"]);
+        Assert.Empty(_scratch.Table("out/data_changes.csv"));
+        Assert.EndsWith(
+            "after\nnew,fleets.Trawl.ages[sample_size],× 1,× 1.50\n",
+            _scratch.Read("out/setting_changes.csv")
+        );
+    }
+
+    [Fact]
+    public void Each_sheet_with_trajectories_is_a_run()
+    {
+        File.WriteAllBytes(
+            _scratch["peers.xlsx"],
+            Xlsx.Of(
+                ("JABBA", Xlsx.Rows("year,BBmsy\n2007,1\n2008,2")),
+                ("Notes", Xlsx.Rows("a,b\n1,2\n3,4")),
+                ("SS3", Xlsx.Rows("year,BBmsy\n2007,1\n2008,3"))
+            )
+        );
+        Compare(_scratch["peers.xlsx"]);
+        Dictionary<string, string> last = _scratch.Table("out/comparison.csv")[^1];
+        Assert.Equal(("peers: SS3", "0.5"), (last["run"], last["change"]));
     }
 
     private Outcome Compare(params string[] paths)

@@ -47,6 +47,24 @@ public sealed class Format1Tests : IDisposable
         AssertSameEstimates(_scratch.Read("production/summary.json"), _scratch.Json("out/summary.json"));
     }
 
+    /// <summary>Its first run changes nothing, so a new experiment would give that one the base's seed.</summary>
+    [Fact]
+    public void An_experiment_keeps_its_seeds_when_it_is_checked()
+    {
+        string[] before = [.. _scratch.Table("scenarios/runs.csv").Select(run => run["seed"])];
+        Outcome outcome = Scratch.Shoal(
+            "check",
+            _scratch["scenarios.toml"],
+            "--out",
+            _scratch["scenarios"],
+            "--no-report",
+            "--set",
+            "simulation.replicates=0"
+        );
+        Assert.Equal(0, outcome.Code);
+        Assert.Equal(before, _scratch.Table("scenarios/runs.csv").Select(run => run["seed"]));
+    }
+
     [Theory]
     [InlineData("scenarios", 2)]
     [InlineData("simulation-test", 2)]

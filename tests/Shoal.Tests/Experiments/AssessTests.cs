@@ -178,6 +178,7 @@ public sealed class AssessTests : IDisposable
     [Theory]
     [InlineData("biology.natural_mortality", 0.125, 0.5)]
     [InlineData("recruitment.steepness", 0.55, 1)]
+    [InlineData("selectivity.late.a50", 3.23, 3.72)]
     public void So_does_one_of_an_age_structured_model(string key, double least, double most)
     {
         _scratch.Write("experiment.toml", $"base = '{Scratch.Example("ages")}'\nvary.'{key}' = 'profile'");
@@ -188,6 +189,18 @@ public sealed class AssessTests : IDisposable
         double[] levels = [.. _scratch.Table().Select(run => run[key].ToNumber())];
         Assert.Equal(least, levels[0], 0.1 * most);
         Assert.Equal(most, levels[^1], 0.02);
+    }
+
+    [Fact]
+    public void An_ensemble_names_each_run_s_rho_adjustment()
+    {
+        Assert.Equal(0, Run("project", Quick + Scenarios + "[ensemble]", "--set", "projection.rho_adjust=true").Code);
+        JsonElement projection = _scratch.Json("out/summary.json").At("projection");
+        Assert.Equal(
+            ["base", "spelt out", "fast"],
+            projection.At("rho_adjustment", "runs").EnumerateObject().Select(run => run.Name)
+        );
+        Assert.Contains("In fast: Mohn", projection.At("assumptions").ToString());
     }
 
     private Outcome Run(string command, string text, params string[] options) =>

@@ -64,7 +64,7 @@ public sealed class PaperTests : IDisposable
         Assert.Equal(
             (command, language) switch
             {
-                ("fit", _) => ["摘要", "数据", "方法", "结果", "参考文献"],
+                ("fit", _) => ["摘要", "数据", "方法", "结果", "参考文献", "附录"],
                 (_, "zh") => ["摘要", "数据", "方法", "结果", "诊断", "管理建议", "参考文献", "附录"],
                 _ => ["Summary", "Data", "Methods", "Results", "Diagnostics", "Advice", "References", "Appendix"],
             },
@@ -162,7 +162,7 @@ public sealed class PaperTests : IDisposable
             "width=\"85mm\".*font-family=\"'Times New Roman'",
             _scratch.Read("out/figures/trajectories.svg")
         );
-        Assert.Matches(@"图 1.*Figure 1\. Kobe plot", _scratch.Read("out/report.html"));
+        Assert.Matches(@"(?s)图 1.*Figure 1\. Kobe plot", _scratch.Read("out/report.html"));
 
         // A Latin font alone is over 300 kB, and a Chinese one many megabytes.
         Assert.All(Directory.GetFiles(_scratch["out/figures"], "*.pdf"), file =>

@@ -34,6 +34,11 @@ internal sealed class AgeFamily : Family
 
     public override bool CanStartWarm => true;
 
+    public override Message SameDataAdvice =>
+        Say(
+            "Sample sizes count as data, and compositions.francis gives each run its own. To hold them, fit the base once and vary the model.toml of its results."
+        );
+
     public override ProfiledKey Profiled(string[] key) =>
         key[^1] == Steepness ? new([Steepness], Least: 0.25, Most: 1) : base.Profiled(key);
 

@@ -153,6 +153,13 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
 
     Interval IEstimates.Estimate(string quantity) => IntervalOf(quantity);
 
+    Interval? IEstimates.Parameter(string name) =>
+        Quantities.ContainsKey(name) ? IntervalOf(name)
+        : AgeTables.Parameters(Maximum).Select(row => row.Cells).FirstOrDefault(cells => cells[0].Text?.English == name)
+            is { } found
+            ? Interval.LogNormal(new(found[1].Number, found[2].Number), Model.Level)
+        : null;
+
     double IRefittable.Predict(string index, int year)
     {
         History history = Next ?? Maximum.History;

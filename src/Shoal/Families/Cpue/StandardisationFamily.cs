@@ -47,6 +47,11 @@ internal sealed class StandardisationFamily : Family
 
     public override IRunComparison OwnComparison { get; } = new CpueComparison();
 
+    public override Message SameDataAdvice =>
+        Say(
+            "To give every model the same records, list all their columns in data.complete. Under REML each set of fixed effects counts as a data set."
+        );
+
     public override IModel Read(Setting root, IDataSource data) => new Standardisation(CpueKeys.Read(root, data));
 }
 

@@ -109,7 +109,7 @@ internal sealed class AgeFuture : IFuture
 
     public static Message Meaning(AgeStructuredModel model) =>
         Say(
-            $"Biomass is spawning biomass, catch is the directed fleets' landings, and F is their fully selected F. Biology, selectivity{(model.Fleets.All(fleet => fleet.IsDirected) ? "" : Say(" and the F of bycatch"))} stay as in {Plain(model.LastYear)}."
+            $"Biomass is spawning biomass, catch is the directed fleets' landings, and F is their fully selected F. {(model.Fleets.All(fleet => fleet.IsDirected) ? Say("Biology and selectivity") : Say("Biology, selectivity and the F of bycatch"))} stay as in {Plain(model.LastYear)}."
         );
 
     /// <summary>The limit on what the fleets can take, in a sentence.</summary>

@@ -103,7 +103,7 @@ internal sealed class AgePath : IPath
     }
 
     /// <summary>
-    /// The catch that leaves the escapement as next year's spawning biomass, were there no directed fishing in that year. Only the fish that
+    /// The catch that leaves the escapement as next year's spawning biomass, were the same F to go on until those fish spawn. Only the fish that
     /// are alive now count, since next year's recruits are not known. Fish that spawn after fishing has begun must be left this year too.
     /// </summary>
     public void Surplus(
@@ -131,7 +131,6 @@ internal sealed class AgePath : IPath
             fishery.Mortality(f, 1, _z);
             double thisYear = fishery.SpawnsAtOnce ? double.MaxValue : fishery.Spawners(numbers, _z);
             Cohorts.Age(survivors, _z);
-            fishery.Mortality(0, 1, _z);
             return Math.Min(thisYear, fishery.Spawners(survivors, _z));
         }
     }

@@ -11,11 +11,6 @@ internal sealed class CpueComparison : IRunComparison
             "Lower is better, and Δ is the excess over the least; one below about 2 is no evidence. Every family is on the scale of the CPUE itself. Moran's I is that of the residuals once any correlation is taken out."
         );
 
-    public Message SameDataAdvice =>
-        Say(
-            "To give every model the same records, list all their columns in data.complete. Under REML each set of fixed effects counts as a data set."
-        );
-
     public IEnumerable<string> Quantities => [CpueFit.LastIndex];
 
     public IEnumerable<OverviewColumn> Columns(ExperimentOverview overview) =>

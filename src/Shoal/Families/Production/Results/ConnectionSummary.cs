@@ -55,6 +55,13 @@ internal static class ConnectionSummary
         ];
         return (problem.IsConnected, conditions.Length > 0) switch
         {
+            (true, _) when !problem.Model.Common.Points.IsMsy => Sentences(
+                Say("MSY, Bmsy and Fmsy are those of the largest total equilibrium catch."),
+                problem.Model.Common.Points.Basis == TargetBasis.Given
+                    ? null
+                    : Say("The targets are those of the stocks in isolation, added up."),
+                conditions.Length > 0 ? Say($"The reference points assume {List(conditions)}.") : null
+            ),
             (true, true) => Say(
                 $"The reference points are those of the largest total equilibrium catch, and assume {List(conditions)}."
             ),
@@ -69,6 +76,16 @@ internal static class ConnectionSummary
         if (!draws.Problem.IsConnected)
         {
             yield break;
+        }
+
+        if (
+            draws.Problem.Flows.Any()
+            && draws.Problem.Model.Common.Points is { Basis: not (TargetBasis.Msy or TargetBasis.Given) } points
+        )
+        {
+            yield return Say(
+                $"The targets leave out the exchange between the stocks, so fishing at {points.FLabel} will not hold them at {points.BLabel}."
+            );
         }
 
         foreach (StockProblem stock in draws.Problem.Stocks)

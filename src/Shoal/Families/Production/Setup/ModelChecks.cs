@@ -158,6 +158,12 @@ internal static class ModelChecks
             ["dynamics", "plim"],
             $"is a share of K, from 0 to below 1, not {model.Plim}."
         );
+        Require(
+            model.Common.Points is not { Basis: TargetBasis.Depletion, Depletion: double target }
+                || target > model.Plim,
+            ["reference_points", "B_K"],
+            $"must be above dynamics.plim, since no F holds a stock steady below that."
+        );
         RequireProcessError(model, model.StateDependentNoise, "dynamics", "state_dependent_noise");
         RequireProcessError(model, model.ProcessErrorFrom is not null, "dynamics", "process_error_from");
         RequireYear(model.Data, model.ProcessErrorFrom, "dynamics", "process_error_from");

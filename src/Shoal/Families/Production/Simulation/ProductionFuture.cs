@@ -20,8 +20,19 @@ internal sealed class ProductionFuture : IFuture
     private readonly IEnumerable<Message> _assumptions;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
-        : this(draws, settings, Arrays.Tabulate(count, i => (int)((long)i * draws.Count / count)), null, seed) =>
+        : this(draws, settings, Arrays.Tabulate(count, i => (int)((long)i * draws.Count / count)), null, seed)
+    {
         Basis = ProductionBasis.Of(draws);
+        Warnings =
+            draws.Problem.Reporting.Count > 0 || (draws.Problem.HasCatchError && draws.Problem.Model.CatchUnderReported)
+                ?
+                [
+                    Say(
+                        "The model takes the reported catches to be biased. Every catch in the advice is a true catch, and so are recent catch and the catch of any stated year."
+                    ),
+                ]
+                : [];
+    }
 
     /// <summary>The chosen draws, after a history that need not be their own. If it is null, each follows its own.</summary>
     public ProductionFuture(
@@ -121,6 +132,8 @@ internal sealed class ProductionFuture : IFuture
     public IReadOnlyList<FutureStock> Stocks { get; }
 
     public IReadOnlyList<Message> Assumptions => [.. _assumptions];
+
+    public IReadOnlyList<Message> Warnings { get; } = [];
 
     public StatusBasis Basis { get; } = StatusBasis.Sound;
 
