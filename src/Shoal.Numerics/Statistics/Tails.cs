@@ -43,4 +43,11 @@ internal static class Tails
 
     /// <summary>The probability that the least of so many independent p-values is this small (Šidák).</summary>
     public static double LeastOf(double p, int count) => p >= 1 ? 1 : -Special.ExpM1(count * Special.LogP1(-p));
+
+    /// <summary>
+    /// The largest of m p-values that Benjamini and Hochberg's rule rejects: the last, in ascending order, with p(i) ≤ rate·i/m.
+    /// It is negative if the rule rejects none.
+    /// </summary>
+    public static double LargestDiscovery(IReadOnlyCollection<double> ps, double rate) =>
+        ps.Order().Where((p, i) => p <= rate * (i + 1) / ps.Count).LastOrDefault(-1);
 }

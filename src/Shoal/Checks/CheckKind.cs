@@ -60,6 +60,9 @@ internal sealed record CheckKind(
 
     public bool IsPValue { get; init; }
 
+    /// <summary>Whether its value is a p-value that is small if there is a fault.</summary>
+    public bool IsTest { get; private init; }
+
     /// <summary>The heading of its column in the table of each series' p-values, if it has one there.</summary>
     public Message? Column { get; private init; }
 
@@ -82,9 +85,10 @@ internal sealed record CheckKind(
         Message bad,
         Message? column = null
     ) =>
-        new(group, name, label, Limit.AtLeast(0.05), good, bad, Tolerated: Limit.AtLeast(0.01))
+        new(group, name, label, Limit.AtLeast(Check.Significance), good, bad, Tolerated: Limit.AtLeast(0.01))
         {
             IsPValue = true,
+            IsTest = true,
             Column = column,
         };
 

@@ -20,24 +20,22 @@ public abstract class CheckResults : Result
 
         // If the fit did not converge, none of the other checks can pass.
         Message? doubt = Checked.Converged ? null : Say("The fit did not converge.");
-        Checks = new OrderedDictionary<string, Check>(
+        Check[] found = [.. Outcomes.SelectMany(outcome => outcome.Checks).OrderBy(check => check.Kind.Group)];
+        Check[] revised = Array.ConvertAll(found, check =>
             Outcomes
-                .SelectMany(outcome => outcome.Checks)
-                .OrderBy(check => check.Kind.Group)
-                .Select(check =>
-                    KeyValuePair.Create(
-                        check.Name,
-                        check.Kind.Group == CheckGroup.Convergence ? check : check.Doubted(doubt)
-                    )
-                )
+                .Aggregate(check, (current, outcome) => outcome.Revise(current, found))
+                .Doubted(check.Kind.Group == CheckGroup.Convergence ? null : doubt)
+        );
+        Checks = new OrderedDictionary<string, Check>(
+            Multiplicity.Allowed(revised).Select(check => KeyValuePair.Create(check.Name, check))
         );
     }
 
     /// <summary>The checks by name. One that sums up several series or parameters is followed by each one's own, as "name[subject]".</summary>
     public IReadOnlyDictionary<string, Check> Checks { get; }
 
-    /// <summary>The worst verdict in the table of checks.</summary>
-    public Verdict Verdict => Rows.Max(check => check.Verdict);
+    /// <summary>The worst verdict in the table of checks: pass, warn or fail. Information counts as a pass.</summary>
+    public Verdict Verdict => Rows.Select(check => check.Verdict).Append(Verdict.Pass).Max();
 
     /// <summary>The table of checks, which leaves out their parts.</summary>
     internal IEnumerable<Check> Rows => Checks.Values.Where(check => !check.Kind.IsPart);
@@ -56,10 +54,11 @@ public abstract class CheckResults : Result
     {
         get
         {
-            int missing = Rows.Count(check => !check.IsComputed);
+            int missing = Rows.Count(check => !check.IsComputed && check.Verdict == Verdict.Warn);
             Message note = missing == 0 ? "" : Say($" ({missing} could not be computed)");
+            Message information = Of(Verdict.Info) == 0 ? "" : Say($", {Of(Verdict.Info)} gave information");
             return Say(
-                $"Of {Count(Rows.Count(), "check")}, {Of(Verdict.Pass)} passed, {Of(Verdict.Warn)} gave a warning{note} and {Of(Verdict.Fail)} failed."
+                $"Of {Count(Rows.Count(), "check")}, {Of(Verdict.Pass)} passed{information}, {Of(Verdict.Warn)} gave a warning{note} and {Of(Verdict.Fail)} failed."
             );
 
             int Of(Verdict verdict) => Rows.Count(check => check.Verdict == verdict);

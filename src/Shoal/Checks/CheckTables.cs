@@ -12,10 +12,12 @@ internal static class CheckTables
             new Table(
                 "checks",
                 [Say("Check"), Say("Value"), Say("Limit"), Say("Verdict"), Say("What it means, and what to try")],
-                results
-                    .Rows.GroupBy(check => check.Kind.Group)
+                WorstFirst(results)
+                    .GroupBy(check =>
+                        (check.Verdict, Group: check.Verdict == Verdict.Pass ? check.Kind.Group : default)
+                    )
                     .SelectMany(group =>
-                        group.Select(Row).Prepend([(Cell)Heading(group.Key) with { Style = CellStyle.Heading }])
+                        group.Select(Row).Prepend([(Cell)Heading(group.First()) with { Style = CellStyle.Heading }])
                     )
             )
             {
@@ -25,8 +27,9 @@ internal static class CheckTables
             new Note(
                 Sentences(
                     Say(
-                        "Each test gives a false alarm about one time in twenty, so among this many a sound model will often have one or two."
+                        "Each test gives a false alarm about one time in twenty, so a sound model will often have a warning or two. A failure allows for the number of tests."
                     ),
+                    Say("Information is past its conventional limit, but is a property of the data and no fault."),
                     Say(
                         "A check of several series or parameters shows the worst, and a test's p-value allows for their number."
                     )
@@ -36,12 +39,15 @@ internal static class CheckTables
 
     public static IEnumerable<Block> Printout(CheckResults results) =>
         [
-            results
-                .Rows.AsRows()
+            WorstFirst(results)
+                .AsRows()
                 .Column("", check => check.Verdict == Verdict.Fail ? "FAIL" : check.Verdict.Word())
                 .Column("check", check => check.Kind.Title)
                 .Column("value", check => check.Cell)
                 .Column("limit", check => check.Limit)
+                .Columns(results.Rows.Any(check => check.Simulated is not null) ? ["by simulation"] : [], check =>
+                    results.Rows.Any(row => row.Simulated is not null) ? [check.Simulated?.InWords() ?? ""] : []
+                )
                 .ToTable("checks", layout: TableLayout.Verdicts),
             .. results
                 .Rows.Where(check => check.Verdict == Verdict.Fail)
@@ -53,7 +59,7 @@ internal static class CheckTables
         [
             new(
                 "checks",
-                ["check", "value", "limit", "verdict", "message"],
+                ["check", "value", "limit", "verdict", "message", "conventional_verdict", "p_value", "simulated_limit"],
                 results.Checks.Values.Select(check =>
                     new Cell[]
                     {
@@ -62,6 +68,9 @@ internal static class CheckTables
                         check.Kind.Limit.InWords("from "),
                         check.Verdict.Word(),
                         check.Meaning,
+                        check.Conventional.Word(),
+                        check.PValue,
+                        check.Simulated?.InWords("from ") ?? "",
                     }
                 )
             ),
@@ -77,19 +86,38 @@ internal static class CheckTables
             ["checks"] = Json.Object(results.Checks.Values, check => check.Name, Summary),
         };
 
-    private static JsonObject Summary(Check check)
-    {
-        double[] bounds = [.. new[] { check.Kind.Limit.Lower, check.Kind.Limit.Upper }.Where(double.IsFinite)];
-        return new()
+    private static JsonObject Summary(Check check) =>
+        new()
         {
             ["value"] = check.Value,
-            ["limit"] = bounds is [var only] ? only : Json.Array(bounds, bound => bound),
+            ["limit"] = Bounds(check.Kind.Limit),
             ["passes"] = check.Limit,
             ["verdict"] = check.Verdict.Word().English,
             ["message"] = check.Message,
             ["is_part"] = check.Kind.IsPart,
+            ["conventional_verdict"] = check.Conventional.Word().English,
+            ["p_value"] = check.PValue,
+            ["simulated_limit"] = check.Simulated is { } simulated ? Bounds(simulated) : null,
         };
+
+    private static JsonNode Bounds(Limit limit)
+    {
+        double[] bounds = [.. new[] { limit.Lower, limit.Upper }.Where(double.IsFinite)];
+        return bounds is [var only] ? only : Json.Array(bounds, bound => bound);
     }
+
+    /// <summary>Failures, warnings, information and then passes.</summary>
+    private static IEnumerable<Check> WorstFirst(CheckResults results) =>
+        results.Rows.OrderBy(check => check.Verdict == Verdict.Pass).ThenByDescending(check => check.Verdict);
+
+    private static Message Heading(Check check) =>
+        check.Verdict switch
+        {
+            Verdict.Fail => Say("Failed checks"),
+            Verdict.Warn => Say("Checks that warn"),
+            Verdict.Info => Say("For information"),
+            _ => Say($"Passed: {Heading(check.Kind.Group)}"),
+        };
 
     private static Message Heading(CheckGroup group) =>
         group switch

@@ -107,10 +107,14 @@ internal sealed class ConvergenceChecks : ICheck
             .Where(row => parameters.Contains(row.Name))
             .Select(row => (row.Name, row.GewekeP));
         Message nothingVaries = Say("nothing is estimated");
+        Check rhat = Worst(Rhat, row => row.Summary.Rhat, nothingVaries);
+        Check geweke = Geweke
+            .LeastP(gewekePs, Say("the chains are too short, or no parameter is estimated"), QuantityNames.Label)
+            .First();
         Checks =
         [
             Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Converged ? "" : fit.Warnings[0]),
-            Worst(Rhat, row => row.Summary.Rhat, nothingVaries),
+            rhat,
             Worst(Bulk, row => row.Summary.EssBulk, nothingVaries),
             Worst(Tail, row => row.Summary.EssTail, nothingVaries),
             (
@@ -124,9 +128,11 @@ internal sealed class ConvergenceChecks : ICheck
                 row => row.GelmanRubin.Point,
                 run.Chains == 1 ? Say("there is only one chain") : nothingVaries
             ),
-            Geweke
-                .LeastP(gewekePs, Say("the chains are too short, or no parameter is estimated"), QuantityNames.Label)
-                .First(),
+            geweke.Verdict == Verdict.Fail && rhat.Verdict == Verdict.Pass
+                ? geweke.Softened(
+                    Say("R-hat compares the halves of each chain and finds no drift, so this only warns.")
+                )
+                : geweke,
             Worst(Memory, row => row.Autocorrelations[^1], Say("the chains are too short, or nothing is estimated")),
         ];
 

@@ -13,6 +13,9 @@ internal interface ICheckOutcome
 
     /// <summary>Its part of the report, if it has more to show than its rows.</summary>
     Section? Section(CheckResults all) => null;
+
+    /// <summary>Any one of all the checks, in the light of what this has found.</summary>
+    Check Revise(Check check, IReadOnlyList<Check> all) => check;
 }
 
 /// <summary>A check of fits. A <see cref="CheckAttribute{T}"/> at the top of its own file adds it to <c>shoal check</c>.</summary>

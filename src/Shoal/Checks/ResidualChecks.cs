@@ -125,23 +125,35 @@ internal sealed class ResidualChecks : ICheck
         int divisor = n >= LeastPerParameter * fit.RmseParameters ? n - fit.RmseParameters : n;
 
         // For log residuals e, RMSE = 100·√(Σe² / divisor) and SDNR = √(Σ(e/sd)² / (n - 1)).
-        Checks =
-        [
-            .. n == 0 ? [Runs.Missing(NoIndex)] : Series.Select(RunsOf),
-            (Series.Count == 1 ? RmseOfOne : Rmse).Judge(
-                n > Series.Count
-                    ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / divisor)
-                    : double.NaN,
-                few,
-                Series.MaxBy(RmseOf)?.Name ?? ""
-            ),
+        double squares = Series.Sum(series => series.Logs.Zip(series.Sds, (e, sd) => e * e / (sd * sd)).Sum());
+        Check sdnr =
             n < 2
                 ? Sdnr.Missing(few)
-                : (Sdnr with { Limit = SdnrLimit(0.95), Tolerated = SdnrLimit(0.99) }).Judge(
-                    Math.Sqrt(
-                        Series.Sum(series => series.Logs.Zip(series.Sds, (e, sd) => e * e / (sd * sd)).Sum()) / (n - 1)
+                : (Sdnr with { Limit = SdnrLimit(0.95), Tolerated = SdnrLimit(0.99) })
+                    .Judge(Math.Sqrt(squares / (n - 1)))
+                    .Tested(Tails.ChiSquaredAbove(squares, n - 1));
+        Check[] runs = n == 0 ? [Runs.Missing(NoIndex)] : [.. Series.Select(RunsOf)];
+
+        // Large residuals are just noise if they have no pattern and the model allows for their size.
+        double[] misfits = [.. runs.Append(sdnr).Select(check => check.PValue).Where(double.IsFinite)];
+        Checks =
+        [
+            .. runs,
+            (Series.Count == 1 ? RmseOfOne : Rmse)
+                .Judge(
+                    n > Series.Count
+                        ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / divisor)
+                        : double.NaN,
+                    few,
+                    Series.MaxBy(RmseOf)?.Name ?? ""
+                )
+                .Tested(
+                    runs.All(check => check.IsComputed) ? Tails.LeastOf(misfits.Min(), misfits.Length) : double.NaN,
+                    Say(
+                        "The residuals are large, but the model allows for their size and they show no runs. The data are noisy."
                     )
                 ),
+            sdnr,
             .. Bias.LeastP(Series.Select(series => (series.Name, ResidualTests.Bias(series.Predicted))), few),
             .. Correlation.LeastP(
                 Series.Select(series => (series.Name, ResidualTests.LjungBox(series.Predicted))),

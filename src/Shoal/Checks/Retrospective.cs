@@ -12,13 +12,13 @@ namespace Shoal.Checks;
 /// <param name="Converged">Whether it converged.</param>
 /// <param name="Years">The stock's quantities.</param>
 /// <param name="Msy">Its estimate of MSY.</param>
-/// <param name="Predictions">By index, what it expects in its last year and in the next.</param>
+/// <param name="Predictions">By index, what it expects in its last year and in the next, and the latter's predictive log-sd or NaN.</param>
 internal sealed record Peel(
     int LastYear,
     bool Converged,
     YearEstimate[] Years,
     double Msy,
-    IReadOnlyDictionary<string, (double Last, double Next)> Predictions
+    IReadOnlyDictionary<string, (double Last, double Next, double Sd)> Predictions
 );
 
 /// <summary>Retrospective peels, with Mohn's rho, the rho of one-year forecasts, and hindcasts of the indices.</summary>
@@ -162,7 +162,12 @@ internal sealed class Retrospective : ICheck
             peel.Estimate(QuantityNames.Msy).Estimate,
             indices.ToDictionary(
                 index => index.Name,
-                index => (peel.Predict(index.Name, lastYear), peel.Predict(index.Name, lastYear + 1))
+                index =>
+                    (
+                        peel.Predict(index.Name, lastYear),
+                        peel.Predict(index.Name, lastYear + 1),
+                        (peel as IHasPredictiveSd)?.PredictiveSd(index.Name, lastYear + 1) ?? double.NaN
+                    )
             )
         );
 

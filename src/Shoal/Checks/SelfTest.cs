@@ -124,13 +124,21 @@ internal sealed class SelfTest : ICheck
                     Limit = LeastCoverage(0.05 / mainNames.Length),
                     Tolerated = LeastCoverage(0.01 / mainNames.Length),
                 }
-            ).Worst(
-                judged.Select(recovery => (recovery.Quantity, recovery.Coverage)),
-                share => -share,
-                none,
-                QuantityNames.Label
-            ),
+            )
+                .Worst(
+                    judged.Select(recovery => (recovery.Quantity, recovery.Coverage)),
+                    share => -share,
+                    none,
+                    QuantityNames.Label
+                )
+                .Select(check => check.Kind.IsPart || !check.IsComputed ? check : check.Tested(CoverageP(check.Value))),
         ];
+
+        double CoverageP(double share) =>
+            Math.Min(
+                1,
+                mainNames.Length * Tails.BinomialAtMost((int)Math.Round(share * Converged), Converged, fit.Level)
+            );
 
         Limit LeastCoverage(double chance) =>
             Limit.AtLeast(

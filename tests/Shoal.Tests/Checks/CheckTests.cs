@@ -31,7 +31,9 @@ public class CheckTests
         ];
         Assert.All(results.Rows.Where(check => !check.IsComputed), check =>
         {
-            Assert.Equal(Verdict.Warn, check.Verdict);
+            bool applies =
+                model.ProcessVariance.Upper > 0 || !check.Name.StartsWith("process_", StringComparison.Ordinal);
+            Assert.Equal(applies ? Verdict.Warn : Verdict.Info, check.Verdict);
             Assert.True(reasons.Any(check.Message.Contains), $"{check.Name}: {check.Message}");
         });
         Assert.Equal(model.Data.Indices.Count == 0 ? 0 : 2, results.Retrospective.Peels.Count(peel => peel.Converged));
@@ -162,7 +164,7 @@ public class CheckTests
             (results.Checks["gelman_rubin"].Value, results.Checks["gelman_rubin"].Verdict)
         );
         Assert.DoesNotContain(results.Checks.Values, check =>
-            check.Verdict == Verdict.Pass && check.Kind.Group != CheckGroup.Convergence
+            check.Verdict < Verdict.Warn && check.Kind.Group != CheckGroup.Convergence
         );
     }
 

@@ -25,7 +25,7 @@ public class FaultTests
         {
             Check[] checks = [.. trials.Select(results => results.Checks[name])];
             Assert.True(
-                checks.Count(check => check.IsComputed && check.Verdict != Verdict.Pass) > Trials / 2,
+                checks.Count(check => check.IsComputed && check.Verdict >= Verdict.Warn) > Trials / 2,
                 $"{name}: {string.Join(", ", checks.Select(check => check.Value))}"
             );
             Assert.Contains(checks, check => check.Verdict == Verdict.Fail || check.Kind.Tolerated == Limit.Any);
@@ -97,7 +97,7 @@ public class FaultTests
             .Check()
             .Checks;
         Assert.Equal(
-            (Verdict.Fail, Verdict.Fail, Verdict.Warn),
+            (Verdict.Fail, Verdict.Fail, Verdict.Info),
             (checks["Bmsy_K"].Verdict, checks["interval_ratio"].Verdict, checks["contrast"].Verdict)
         );
     }

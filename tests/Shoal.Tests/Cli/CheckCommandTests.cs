@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Shoal.Tests.Cli;
 
@@ -17,7 +18,7 @@ public sealed class CheckCommandTests : IDisposable
         JsonElement checks = _scratch.Json("out/summary.json").At("checks");
         Assert.Equal([-0.22, 0.3], checks.Numbers("mohn_rho_B_Bmsy", "limit"));
         Assert.All(checks.EnumerateObject(), check =>
-            Assert.Matches("^(pass|warn|fail)$", check.Value.At("verdict").GetString())
+            Assert.Matches("^(pass|info|warn|fail)$", check.Value.At("verdict").GetString())
         );
 
         string[][] years = Rows("years");
@@ -72,11 +73,42 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [Fact]
+    public void Failures_come_first_and_conventional_verdicts_stay_in_the_results()
+    {
+        Outcome outcome = Scratch.Shoal(
+            "check",
+            Scratch.Example("tutorial").Replace("model.toml", "stock.toml"),
+            "--out",
+            _scratch["out"],
+            "--set",
+            "simulation.replicates=0"
+        );
+        Assert.Matches("^(FAIL)+(warn)+(info)+(pass)+$", Words(outcome.Out, @"(?m)^  (FAIL|warn|info|pass)  "));
+        string table = Regex.Match(_scratch.Read("out/report.html"), "(?s)<table class=\"checks\".*?</table>").Value;
+        Assert.Matches("^(fail)+(warn)+(info)+(pass)+$", Words(table, ">(fail|warn|info|pass)<"));
+
+        JsonElement pareto = _scratch.Json("out/summary.json").At("checks", "pareto_k");
+        Assert.Equal(
+            ("info", "fail"),
+            (pareto.At("verdict").GetString(), pareto.At("conventional_verdict").GetString())
+        );
+        Assert.Equal(0.7, pareto.Number("limit"));
+        Assert.Equal(pareto.Number("value"), CsvRows(_scratch["out/checks/loo.csv"]).Max(row => row[2].ToNumber()));
+        Assert.StartsWith(
+            "check,value,limit,verdict,message,conventional_verdict,p_value,simulated_limit",
+            _scratch.Read("out/checks.csv")
+        );
+
+        static string Words(string text, string pattern) =>
+            string.Concat(Regex.Matches(text, pattern).Select(match => match.Groups[1].Value));
+    }
+
+    [Fact]
     public void The_checks_are_the_same_on_any_threads_and_from_the_written_model()
     {
         Run("check", "one", "--threads", "1", "--set", "checks.peels=2");
         Scratch.Shoal("check", _scratch["one/model.toml"], "--threads", "3", "--out", _scratch["three"], "--no-report");
-        Assert.All(["summary.json", "checks.csv", "checks/self_test.csv"], file =>
+        Assert.All(["summary.json", "checks.csv", "checks/self_test.csv", "checks/loo.csv"], file =>
             Assert.Equal(_scratch.Read($"one/{file}"), _scratch.Read($"three/{file}"))
         );
     }

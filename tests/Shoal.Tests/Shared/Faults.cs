@@ -11,6 +11,7 @@ internal static class Faults
 {
     public const string Sound = "sound";
     public const string Exact = "sound, with known observation error and no process error";
+    public const string Poor = "sound, with one noisy index of 15 years";
 
     private const int First = 1981;
     private const int Last = 2020;
@@ -45,6 +46,19 @@ internal static class Faults
             [Sound] = (random => Designs.Simulated(Design, random).Model, []),
             [Exact] = (
                 random => Designs.Simulated(Design with { ProcessVariance = 0, IndexVariance = 0.005 }, random).Model,
+                []
+            ),
+            [Poor] = (
+                random =>
+                    Designs
+                        .Simulated(
+                            Design with
+                            {
+                                Data = new(Design.Data.Catches, [Designs.Observed("Survey", Last - 14, Last, se: 0.3)]),
+                            },
+                            random
+                        )
+                        .Model,
                 []
             ),
             ["q of one index rises 3% a year"] = (

@@ -108,7 +108,7 @@ public sealed partial class AgeStructuredFit : Result
 
     private History? Next { get; }
 
-    /// <summary>Runs every check, which takes about two hundred refits. A failed check is a finding, not an error.</summary>
+    /// <summary>Runs every check, which takes about six hundred refits. A failed check is a finding, not an error.</summary>
     public CheckResults Check(RunOptions? options = null) => CheckResults.Run(this, options);
 
     /// <summary>New data from the maximum. The same seed and number give the same data, which the self-test uses too.</summary>

@@ -49,7 +49,7 @@ internal sealed class CompositionChecks : ICheck
         new(0.5, 2),
         Say("The sample sizes are about those that the misfit suggests."),
         Say(
-            "The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again."
+            "The sample sizes of {0} are far from those that the misfit suggests. Set compositions.francis = true, which iterates the Francis weights, and fit again."
         ),
         Tolerated: new(0.2, double.PositiveInfinity)
     );

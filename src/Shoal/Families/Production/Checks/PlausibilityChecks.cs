@@ -81,7 +81,9 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
                 .Where(row => row.Year >= first && row.Year <= last)
                 .Select(row => row.Estimate),
         ]);
-        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: rise < fall ? Say("recovered") : Say("fell"));
+        return Contrast
+            .Judge(100 * (Math.Min(rise, fall) - 1), subject: rise < fall ? Say("recovered") : Say("fell"))
+            .AsInformation();
     }
 
     /// <summary>

@@ -52,17 +52,6 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             "Good and bad years come in runs, more than the model allows for, so its intervals and projections are too narrow. Look for a shift of regime, or estimate process_autocorrelation."
         )
     );
-    private static readonly CheckKind Pareto = new(
-        CheckGroup.Fit,
-        "pareto_k",
-        Say("Largest Pareto k"),
-        Limit.AtMost(InformationCriteria.ParetoLimit),
-        Say("No single observation has an outsized influence, so LOO can be trusted."),
-        Say(
-            "The fit leans on {0}, so LOO and WAIC are only approximate. That is common with much process error; check those values, and compare models by hindcasts too."
-        ),
-        Tolerated: Limit.AtMost(1)
-    );
 
     public IEnumerable<Check> Checks { get; } = Of(fit);
 
@@ -92,12 +81,15 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         [
             .. Spread.LeastP(series.Select(one => (one.Name, one.Errors.SpreadP)), few),
             .. Trend.LeastP(series.Select(one => (one.Name, one.Errors.TrendP)), few),
-            .. ProcessTrend.LeastP(process.Select(one => (one.Name, one.Errors.TrendP)), none).Take(shown),
-            .. ProcessAutocorrelation
-                .LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP())), none)
-                .Take(shown),
-            ParetoCheck(fit),
+            .. OfDeviations(ProcessTrend, errors => errors.TrendP),
+            .. OfDeviations(ProcessAutocorrelation, errors => errors.AutocorrelationP()),
         ];
+
+        // A model with no process error has no deviations to test, which is no fault.
+        IEnumerable<Check> OfDeviations(CheckKind kind, Func<Errors, double> p) =>
+            kind.LeastP(process.Select(one => (one.Name, p(one.Errors))), none)
+                .Take(shown)
+                .Select(check => draws.Problem.HasProcessError ? check : check.AsInformation());
     }
 
     private static Errors OfSeries(PosteriorDraws draws, ObservedSeries series)
@@ -171,25 +163,6 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
                     .Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / bmsyOverK[i])),
             ];
         }
-    }
-
-    private static Check ParetoCheck(ProductionFit fit)
-    {
-        IEnumerable<Message> places = fit.Draws.Problem.IndexObservations.Select(point =>
-            Say($"{point.Index} in {point.Year}")
-        );
-        CheckKind kind = fit.Criteria is { } criteria
-            ? Pareto with
-            {
-                Limit = Limit.AtMost(criteria.ParetoKLimit),
-            }
-            : Pareto;
-        return kind.Worst(
-                places.Zip(fit.Criteria?.Pointwise ?? [], (place, point) => (place, Math.Min(point.ParetoK, 99))),
-                k => k,
-                Say("there is no index")
-            )
-            .First();
     }
 
     /// <summary>Sums over the years of standardised errors, at each draw.</summary>

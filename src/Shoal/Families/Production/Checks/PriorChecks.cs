@@ -63,7 +63,7 @@ internal sealed class PriorChecks : ICheck
         Limit.Below(0.05),
         Say("Making any one prior firmer or weaker hardly moves the stock's status."),
         Say(
-            "Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment."
+            "Status rests in part on the prior for {0}, and the data contradict a prior that it rests on. Check its source, and show other priors in an experiment."
         ),
         Tolerated: Limit.Below(0.1)
     );
@@ -90,12 +90,14 @@ internal sealed class PriorChecks : ICheck
             .. Effects
                 .Where(effect => QuantityNames.Kind(effect.Name) is "exchange" or QuantityNames.K or QuantityNames.R)
                 .Select(effect => Learning.For(effect.Name).Judge(effect.AgainstPrior.P, subject: effect.Name)),
-            .. Sensitivity.Worst(
-                Effects.Select(effect => (effect.Name, effect.Sensitivity)),
-                distance => distance,
-                Say("nothing that bears on status has a prior"),
-                QuantityNames.Label
-            ),
+            .. Sensitivity
+                .Worst(
+                    Effects.Select(effect => (effect.Name, effect.Sensitivity)),
+                    distance => distance,
+                    Say("nothing that bears on status has a prior"),
+                    QuantityNames.Label
+                )
+                .Zip([Effects, .. Effects.Select(effect => new[] { effect })], AgainstConflict),
         ];
 
         PowerScaling? ScalingOf(string status) =>
@@ -155,6 +157,26 @@ internal sealed class PriorChecks : ICheck
                     )
                 )
             );
+
+    /// <summary>A prior that matters is a fault only if the data contradict it. Otherwise they just say little.</summary>
+    private static Check AgainstConflict(Check check, IReadOnlyList<PriorEffect> effects)
+    {
+        PriorEffect[] weighty =
+        [
+            .. effects
+                .Where(effect => effect.Sensitivity >= Sensitivity.Limit.Upper)
+                .OrderByDescending(effect => effect.Sensitivity),
+        ];
+        return check.Tested(
+            Tails.LeastOf(
+                weighty.Select(effect => effect.ConflictP).Append(1).Where(double.IsFinite).Min(),
+                effects.Count(effect => double.IsFinite(effect.ConflictP))
+            ),
+            Say(
+                $"Status rests in part on the prior for {List(weighty.Select(effect => QuantityNames.Label(effect.Name)), most: 5)}, since the data say little; they do not contradict it. Be sure that it is well founded, and show other priors in an experiment."
+            )
+        );
+    }
 
     private PriorEffect Of(Parameter parameter)
     {
