@@ -39,16 +39,7 @@ internal static class CheckTables
 
     public static IEnumerable<Block> Printout(CheckResults results) =>
         [
-            WorstFirst(results)
-                .AsRows()
-                .Column("", check => check.Verdict == Verdict.Fail ? "FAIL" : check.Verdict.Word())
-                .Column("check", check => check.Kind.Title)
-                .Column("value", check => check.Cell)
-                .Column("limit", check => check.Limit)
-                .Columns(results.Rows.Any(check => check.Simulated is not null) ? ["by simulation"] : [], check =>
-                    results.Rows.Any(row => row.Simulated is not null) ? [check.Simulated?.InWords() ?? ""] : []
-                )
-                .ToTable("checks", layout: TableLayout.Verdicts),
+            ForTerminal(results),
             .. results
                 .Rows.Where(check => check.Verdict == Verdict.Fail)
                 .Select(check => new Paragraph(Say($"Failed: {check.Kind.Label}. {check.Meaning}"))),
@@ -104,6 +95,22 @@ internal static class CheckTables
     {
         double[] bounds = [.. new[] { limit.Lower, limit.Upper }.Where(double.IsFinite)];
         return bounds is [var only] ? only : Json.Array(bounds, bound => bound);
+    }
+
+    private static Table ForTerminal(CheckResults results)
+    {
+        TableBuilder<Check> table = WorstFirst(results)
+            .AsRows()
+            .Column("", check => check.Verdict == Verdict.Fail ? "FAIL" : check.Verdict.Word())
+            .Column("check", check => check.Kind.Title)
+            .Column("value", check => check.Cell)
+            .Column("limit", check => check.Limit);
+        if (results.Rows.Any(check => check.Simulated is not null))
+        {
+            table.Column("by simulation", check => check.Simulated?.InWords() ?? "");
+        }
+
+        return table.ToTable("checks", layout: TableLayout.Verdicts);
     }
 
     /// <summary>Failures, warnings, information and then passes.</summary>

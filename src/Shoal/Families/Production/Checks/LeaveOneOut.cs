@@ -170,7 +170,7 @@ internal sealed class LeaveOneOut : ICheck
                     refitted.Select(P).DefaultIfEmpty(1).Min(),
                     Sentences(
                         Say(
-                            $"The fit leans on {Places(refitted)}, as is usual with much process error, but the other data bear those values out."
+                            $"The fit leans on {Places(refitted)}, as is usual with much process error, but the other data do not contradict those values."
                         ),
                         corrected
                     )
