@@ -34,7 +34,8 @@ public sealed class LimitTests : IDisposable
             rmse.Value,
             1e-12
         );
-        Assert.StartsWith("The model does not follow Survey", rmse.Message);
+        Assert.StartsWith("The model does not follow", rmse.Kind.Bad.English);
+        Assert.Equal((Verdict.Fail, Verdict.Info), (rmse.Conventional, rmse.Verdict));
     }
 
     /// <summary>At a given catch, a biomass that is too high by the factor 1 + rho gives an F that is too low by the same factor.</summary>

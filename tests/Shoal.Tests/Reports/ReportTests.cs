@@ -94,7 +94,7 @@ public sealed class ReportTests : IDisposable
                 .At("checks")
                 .EnumerateObject()
                 .Count(check => !check.Value.At("is_part").GetBoolean()),
-            (await page.All("#checks b")).Length
+            (await page.All("#checks tbody tr:not(.heading)")).Length
         );
         Assert.Superset(
             new HashSet<string>(
