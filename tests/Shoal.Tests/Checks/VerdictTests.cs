@@ -132,10 +132,10 @@ public class VerdictTests
     {
         CheckResults[] trials =
         [
-            .. Enumerable.Range(0, 9).Select(i => (Aged(fault, i) with { Simulation = new() }).Fit().Check()),
+            .. Enumerable.Range(0, 24).Select(i => (Aged(fault, i) with { Simulation = new() }).Fit().Check()),
         ];
         Assert.All(AgeFaults.All[fault].Checks, name =>
-            Assert.True(trials.Count(results => results.Checks[name].Verdict >= Verdict.Warn) > 4, name)
+            Assert.True(trials.Count(results => results.Checks[name].Verdict >= Verdict.Warn) > trials.Length / 2, name)
         );
     }
 
