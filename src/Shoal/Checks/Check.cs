@@ -74,10 +74,12 @@ public sealed class Check
     internal bool IsComputed => !double.IsNaN(Value);
 
     /// <summary>The value as a table shows it.</summary>
-    internal Cell Cell =>
-        Kind.IsPValue ? Cell.PValue(Value)
-        : double.IsInteger(Value) || Math.Abs(Value) >= 100 ? Cell.Decimals(Value, 0)
-        : Cell.Decimals(Value, Math.Abs(Value) < 10 ? 3 : 1);
+    internal Cell Cell => CellOf(Value, Kind.IsPValue);
+
+    internal static Cell CellOf(double value, bool isPValue) =>
+        isPValue ? Cell.PValue(value)
+        : double.IsInteger(value) || Math.Abs(value) >= 100 ? Cell.Decimals(value, 0)
+        : Cell.Decimals(value, Math.Abs(value) < 10 ? 3 : 1);
 
     /// <summary>With a reason to distrust it, a check is at least a warning.</summary>
     internal Check Doubted(Message? reason) =>

@@ -101,13 +101,13 @@ internal static class CheckTables
     {
         TableBuilder<Check> table = WorstFirst(results)
             .AsRows()
-            .Column("", check => check.Verdict == Verdict.Fail ? "FAIL" : check.Verdict.Word())
-            .Column("check", check => check.Kind.Title)
-            .Column("value", check => check.Cell)
-            .Column("limit", check => check.Limit);
+            .Column("", check => check.Verdict == Verdict.Fail ? Say("FAIL") : check.Verdict.Word())
+            .Column(Say("Check"), check => check.Kind.Title)
+            .Column(Say("Value"), check => check.Cell)
+            .Column(Say("Limit"), check => check.Kind.Limit.InWords());
         if (results.Rows.Any(check => check.Simulated is not null))
         {
-            table.Column("by simulation", check => check.Simulated?.InWords() ?? "");
+            table.Column(Say("By simulation"), check => check.Simulated?.InWords() ?? "");
         }
 
         return table.ToTable("checks", layout: TableLayout.Verdicts);

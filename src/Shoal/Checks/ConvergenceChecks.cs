@@ -175,7 +175,11 @@ internal sealed class ConvergenceChecks : ICheck
                 "convergence",
                 [Say("Quantity"), .. Reported.Select(one => one.Heading)],
                 _rows.Select(row =>
-                    (Cell[])[row.Name, .. Reported.Select(one => Cell.Decimals(one.Value(row), one.Decimals))]
+                    (Cell[])
+                        [
+                            Labels.Described(row.Name),
+                            .. Reported.Select(one => Cell.Decimals(one.Value(row), one.Decimals)),
+                        ]
                 )
             ),
             new Note(

@@ -43,7 +43,7 @@ internal sealed class DroppedIndices : ICheck
         string[] names =
             fit.Indices.Count + fit.Auxiliary.Count < 2 ? [] : [.. fit.Indices.Select(index => index.Name)];
         string[] statuses = QuantityNames.LastStatus(fit.Model.Stocks);
-        Attempt<Dropped>[] attempts = Runner.Run("Dropping indices", names.Length, options, (i, inner) =>
+        Attempt<Dropped>[] attempts = Runner.Run(Say("Dropping indices"), names.Length, options, (i, inner) =>
         {
             IRefittable refit = fit.Without(
                 names[i],
@@ -125,7 +125,11 @@ internal sealed class DroppedIndices : ICheck
         );
 
         Cell[] Row(Message without, Func<string, Interval> estimate, Cell p) =>
-            [without, .. Shown.Select((name, i) => i < 2 ? estimate(name) : (Cell)estimate(name).Estimate), p];
+            [
+                without,
+                .. Shown.Select((name, i) => i < 2 ? estimate(name) : Cell.Estimated(estimate(name).Estimate)),
+                p,
+            ];
     }
 
     private Chart Trajectories()
@@ -148,10 +152,8 @@ internal sealed class DroppedIndices : ICheck
         Panel Of(string quantity)
         {
             YearEstimate[] full = _fit.Years.Over(quantity);
-            return Panel
-                .ByYear(_fit.Years[0].Year, full[^1].Year, Labels.Yearly(quantity, null))
-                .FromZero()
-                .Level(1)
+            Panel panel = Panel.ByYear(_fit.Years[0].Year, full[^1].Year, Labels.Yearly(quantity, null)).FromZero();
+            return (_fit.Model.Common.Points.IsMsy ? panel.Level(1) : panel)
                 .Estimates(full, Palette.Ink, opacity: 0.1)
                 .Lines(
                     Fits.Select(dropped => dropped.Years.Over(quantity).Points()),

@@ -53,7 +53,7 @@ internal sealed class Retrospective : ICheck
         LastYear = observed.LastOrDefault();
         int count =
             observed.Length < LeastYearsLeft ? 0 : Math.Min(settings.Peels, LastYear - observed[LeastYearsLeft - 1]);
-        Attempt<Peel>[] attempts = Runner.Run("Peels", count, options, (i, inner) =>
+        Attempt<Peel>[] attempts = Runner.Run(Say("Peels"), count, options, (i, inner) =>
             Summarise(
                 fit.Peeled(LastYear - i - 1, RandomStream.SeedOf(seed, $"peel {Plain(i + 1)}"), inner),
                 LastYear - i - 1,

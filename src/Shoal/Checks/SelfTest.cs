@@ -72,7 +72,7 @@ internal sealed class SelfTest : ICheck
             QuantityNames.Fmsy,
             .. fit.Model.Family.Scales.Where(name => fit.Posterior?.ContainsKey(name) != false),
         ];
-        _attempts = Runner.Run("Self-test", replicates, options, (i, inner) =>
+        _attempts = Runner.Run(Say("Self-test"), replicates, options, (i, inner) =>
         {
             SimulatedData simulated = truth.Simulate(i + 1);
             IRefittable refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);

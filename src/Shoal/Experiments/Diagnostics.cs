@@ -80,7 +80,7 @@ internal sealed class Diagnostics(ExperimentResults results)
             Overview,
             new Note(
                 Say(
-                    "A shaded value gave a warning or failed. By convention a runs test has p of at least 0.05, RMSE is below 30%, Mohn's rho of biomass is from −0.15 to 0.2 for a long-lived stock, and MASE is below 1. The file diagnostics.csv has every check of every run."
+                    "A shaded value gave a warning or failed. By convention a runs test has p of at least 0.05, RMSE is below 30%, Mohn's rho of biomass is from −0.15 to 0.2 for a long-lived stock, and MASE is below 1. One that is past these and not shaded is no sign of a fault. The file diagnostics.csv has every check of every run."
                 )
             ),
             new Bullets(Failures),
@@ -96,18 +96,23 @@ internal sealed class Diagnostics(ExperimentResults results)
             .. members
                 .SelectMany(run => Of(run).Failed)
                 .CountBy(check => check.Label)
-                .OrderByDescending(check => check.Value)
-                .Select(check => Say($"{check.Key}, in {check.Value} of {Count(members.Length, "run")}")),
+                .GroupBy(check => check.Value, check => check.Key)
+                .OrderByDescending(checks => checks.Key)
+                .Select(checks =>
+                    Say($"in {checks.Key} of {Count(members.Length, "run")}, {List(checks, most: int.MaxValue)}")
+                ),
         ];
         return failed is []
             ? Say("No check failed in any run of the ensemble.")
             : Say($"Weigh this advice against the checks that failed: {Semicolons(failed)}.");
     }
 
-    private static Cell CellOf(RunCheck? check, int decimals) =>
+    private static Cell CellOf(RunCheck? check, int? decimals = null) =>
         check is null
             ? ""
-            : Cell.Decimals(check.Value, decimals) with
+            : (
+                decimals is int given ? Cell.Decimals(check.Value, given) : Check.CellOf(check.Value, check.IsPValue)
+            ) with
             {
                 Style =
                     check.Verdict is Verdict.Warn or Verdict.Fail && !double.IsNaN(check.Value)
@@ -126,7 +131,7 @@ internal sealed class Diagnostics(ExperimentResults results)
                     check.Name.StartsWith("runs_test[", StringComparison.Ordinal) && !double.IsNaN(check.Value)
                 ),
         ];
-        return (Cell)$"{Plain(tests.Count(test => test.Verdict == Verdict.Pass))}/{Plain(tests.Length)}" with
+        return (Cell)$"{Plain(tests.Count(test => test.Conventional == Verdict.Pass))}/{Plain(tests.Length)}" with
         {
             Style =
                 tests.Any(test => test.Verdict == Verdict.Fail) ? CellStyle.Fail
@@ -140,17 +145,7 @@ internal sealed class Diagnostics(ExperimentResults results)
             "all_checks",
             [Say("Check"), .. runs.Select(results.Design.Label)],
             from check in runs.SelectMany(run => Of(run).Rows).DistinctBy(check => check.Name)
-            select (Cell[])
-                [
-                    check.Label,
-                    .. runs.Select(run => Of(run).Find(check.Name))
-                        .Select(own =>
-                            CellOf(
-                                own,
-                                own is not null && (double.IsInteger(own.Value) || Math.Abs(own.Value) >= 100) ? 0 : 3
-                            )
-                        ),
-                ]
+            select (Cell[])[check.Label, .. runs.Select(run => Of(run).Find(check.Name)).Select(own => CellOf(own))]
         )
         {
             Layout = TableLayout.Measures,

@@ -31,7 +31,9 @@ internal sealed record RunChecks(string Settings, RunCheck[] All)
                     check.Name,
                     check.Value,
                     check.Verdict,
+                    check.Conventional,
                     check.Kind.IsPart,
+                    check.Kind.IsPValue,
                     check.Kind.Title.English,
                     check.Kind.Title.In(Language.Chinese)
                 )),
@@ -46,7 +48,9 @@ internal sealed record RunCheck(
     string Name,
     double Value,
     Verdict Verdict,
+    Verdict Conventional,
     bool IsPart,
+    bool IsPValue,
     string Title,
     string ChineseTitle
 )

@@ -95,7 +95,7 @@ public sealed class AssessTests : IDisposable
         Assert.DoesNotContain("SDNR", Advice());
 
         Run("assess", $"{Quick}{Both}ensemble.weights = 'equal'");
-        Assert.Contains("SDNR, in 1 of 2 runs", Advice());
+        Assert.Matches("in 1 of 2 runs, [^;]*SDNR", Advice());
 
         outcome = Run("assess", $"{Quick}{Both}ensemble.must_pass = ['sdmr']");
         Assert.Equal(2, outcome.Code);

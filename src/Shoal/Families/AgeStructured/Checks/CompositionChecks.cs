@@ -79,7 +79,7 @@ internal sealed class CompositionChecks : ICheck
             ),
         ];
         Attempt<Reweighted>[] attempts = Runner.Run(
-            "Reweighting",
+            Say("Reweighting"),
             all.Length == 0 ? 0 : Methods.Length,
             options,
             (i, inner) =>

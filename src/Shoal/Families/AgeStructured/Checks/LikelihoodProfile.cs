@@ -99,7 +99,7 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
             (Mortality, [.. Enumerable.Range(0, Steps + 1).Select(k => (10 + k) / 10.0)]),
             (Mortality, [.. Enumerable.Range(1, Steps).Select(k => (10 - k) / 10.0)]),
         ];
-        Attempt<List<ProfilePoint>>[] followed = Runner.Run("Profiles", sides.Length, options, (i, _) =>
+        Attempt<List<ProfilePoint>>[] followed = Runner.Run(Say("Profiles"), sides.Length, options, (i, _) =>
             Follow(maximum, sides[i].Name, sides[i].Values)
         );
         return

@@ -62,7 +62,7 @@ internal sealed class OptimumChecks : ICheck
     {
         _fit = fit;
         Maximum maximum = fit.Maximum;
-        Attempt<Restart>[] attempts = Runner.Run("Restarts", fit.Model.Jitters, options, (i, _) =>
+        Attempt<Restart>[] attempts = Runner.Run(Say("Restarts"), fit.Model.Jitters, options, (i, _) =>
             RestartOf(maximum, i)
         );
         Restarts = [.. attempts.Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN))];

@@ -24,7 +24,7 @@ internal sealed class SimulatedLimits : ICheck
     {
         int replicates = fit.Model.Simulation.Replicates;
         Attempt<Check[]>[] attempts = Runner.Run(
-            "Simulating limits",
+            Say("Simulating limits"),
             fit.Converged && replicates >= LeastReplicates ? replicates : 0,
             options,
             (i, inner) =>

@@ -53,7 +53,7 @@ internal sealed class LeaveOneOut : ICheck
                 .OrderByDescending(i => criteria.Pointwise[i].ParetoK),
         ];
         Attempt<LeftOut>[] attempts = Runner.Run(
-            "Leaving out",
+            Say("Leaving out"),
             Math.Min(high.Length, MostRefits),
             options,
             (i, inner) => Refit(fit, places[high[i]].Index, places[high[i]].Year, inner)

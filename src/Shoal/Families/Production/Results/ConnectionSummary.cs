@@ -79,7 +79,7 @@ internal static class ConnectionSummary
         }
 
         if (
-            draws.Problem.Flows.Any()
+            draws.Problem.Flows.Length > 0
             && draws.Problem.Model.Common.Points is { Basis: not (TargetBasis.Msy or TargetBasis.Given) } points
         )
         {
