@@ -55,7 +55,6 @@ internal static class TextRenderer
             return "  " + (column < labels ? cell + padding : padding + cell);
         }
 
-        string TextOf(Cell cell) =>
-            string.IsNullOrEmpty(cell.Aside) ? cell.Shown.In(language) : $"{cell.Shown.In(language)} {cell.Aside}";
+        string TextOf(Cell cell) => cell.WithAside.In(language);
     }
 }

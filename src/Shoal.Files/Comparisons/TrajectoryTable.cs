@@ -61,7 +61,7 @@ internal sealed class TrajectoryTable
             && table.Names.Select(Bare).Any(name => QuantityOf(name) is not null || name is "quantity" or "variable")
         );
         return Array.ConvertAll(
-            named is [] ? [RecordTable.Only(all.Length > 0 ? all[..1] : all, file)] : named,
+            named is [] ? [RecordTable.Only([.. all.Take(1)], file)] : named,
             table => new TrajectoryTable(table)
         );
     }

@@ -81,7 +81,7 @@ internal sealed class WordTable
                     [
                         .. _rows
                             .Where(row => row.Length > Math.Max(1, column) || _table.Columns.Length == 1)
-                            .Select(row => TextOf(row[column]).In(_language)),
+                            .Select(row => row[column].WithAside.In(_language)),
                     ];
                     double word = texts
                         .SelectMany(text => text.Split(' '))
@@ -102,9 +102,6 @@ internal sealed class WordTable
                 : 0.52
             );
     }
-
-    private static Message TextOf(Cell cell) =>
-        string.IsNullOrEmpty(cell.Aside) ? cell.Shown : cell.Shown + " " + cell.Aside;
 
     private TableRow Row(Cell[] cells, int row)
     {
@@ -128,7 +125,7 @@ internal sealed class WordTable
             || (column > 0 && cell.Style == CellStyle.Fail);
         W.Paragraph text = WordText.Styled(
             _isSmall ? WordStyles.SmallTableText : WordStyles.TableText,
-            WordText.Runs(TextOf(cell), _language, isBold)
+            WordText.Runs(cell.WithAside, _language, isBold)
         );
         bool isNumber = column > 0 && _table.Layout is not (TableLayout.Words or TableLayout.Verdicts);
         text.ParagraphProperties!.KeepNext =

@@ -74,10 +74,7 @@ internal static class AdviceFigures
         return new(
             "policies",
             Say("The policies together"),
-            Sentences(
-                Say("Medians. Black is the fit, and the dashed line at 1 is the target."),
-                (points.BLimit ?? points.FLimit) is null ? null : Say("Red lines are the limits.")
-            ),
+            Sentences(Say("Medians. Black is the fit, and the dashed line at 1 is the target."), points.LimitsNote),
             [.. points.Names.Ratios.Select(Of)],
             Columns: 2,
             PanelHeight: 310

@@ -44,9 +44,7 @@ internal static class AdvicePage
         );
         Message shading = Sentences(
             Say("Probabilities in percent, shaded from 50, 60 and 80."),
-            (points.BLimit ?? points.FLimit) is null
-                ? null
-                : Say("The risks of breaching a limit are rounded up, and are not shaded."),
+            !points.HasLimits ? null : Say("The risks of breaching a limit are rounded up, and are not shaded."),
             Say(
                 $"The catch is that of {projection.StartYear}. No probability has a Monte Carlo standard error above {Decimals(100 * projection.ErrorOf(0.5), 1)} percentage points."
             ),

@@ -119,7 +119,7 @@ public sealed class Projection : Result
     internal Message Advice => Sentences(AdviceText.Sentence(this), GivesAdvice ? FailedChecks : null);
 
     /// <summary>If the fit behind it was checked, what the advice says of the checks that failed.</summary>
-    internal Message? FailedChecks { get; set; }
+    internal Message? FailedChecks { get; init; }
 
     internal ReferencePoints Points => Settings.Points;
 

@@ -24,8 +24,8 @@ internal sealed class RhoAdjustment
         );
         Refusals.Require(_peels.Peels.Count > 0, key, $"there is no Mohn's rho to adjust by, since {_peels.Absence}.");
         string[] tracked = fit.Model.Family.Tracked;
-        BiomassRho = Rho(tracked[0]);
-        FishingRho = Rho(tracked[1]);
+        BiomassRho = _peels.MeanError(tracked[0]);
+        FishingRho = _peels.MeanError(tracked[1]);
         IsApplied = IsOutside(tracked[0], BiomassRho) || IsOutside(tracked[1], FishingRho);
     }
 
@@ -72,13 +72,6 @@ internal sealed class RhoAdjustment
         };
 
     private string Adjusted(string ratio, double rho) => Number(_fit.Estimate(ratio).Estimate / (1 + rho));
-
-    private double Rho(string quantity) =>
-        _peels
-            .Peels.Select(peel => _peels.RelativeError(peel, quantity, 0))
-            .Where(double.IsFinite)
-            .DefaultIfEmpty(double.NaN)
-            .Average();
 
     private bool IsOutside(string quantity, double rho) =>
         Ordering.Quantiles(_fit.Draws(quantity, _fit.Model.Years.Last), 0.05, 0.5, 0.95)

@@ -154,6 +154,14 @@ internal sealed class Retrospective : ICheck
         return (quantity == QuantityNames.Deviation ? Math.Exp(own - full) : own / full) - 1;
     }
 
+    /// <summary>Mohn's rho, which is the mean over the peels of (peel - full fit) / full fit.</summary>
+    public double MeanError(string quantity, int ahead = 0, string? stock = null) =>
+        Peels
+            .Select(peel => RelativeError(peel, quantity, ahead, stock))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty(double.NaN)
+            .Average();
+
     private static Peel Summarise(IRefittable peel, int lastYear, IEnumerable<Series> indices) =>
         new(
             lastYear,
@@ -191,12 +199,7 @@ internal sealed class Retrospective : ICheck
         Limit limit = LimitOf(quantity);
         Message label = QuantityNames.Label(quantity);
 
-        // Mohn's rho is the mean over the peels of (peel - full fit) / full fit.
-        double rho = Peels
-            .Select(peel => RelativeError(peel, quantity, ahead, stock))
-            .Where(double.IsFinite)
-            .DefaultIfEmpty(double.NaN)
-            .Average();
+        double rho = MeanError(quantity, ahead, stock);
         var kind = new CheckKind(
             CheckGroup.Consistency,
             $"{(ahead == 0 ? "mohn" : "forecast")}_rho_{quantity}",

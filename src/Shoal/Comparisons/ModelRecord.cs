@@ -47,14 +47,16 @@ internal sealed partial class ModelRecord
         ];
 
     /// <summary>The values that were revised, added or removed, by series and then by year. NaN stands for none.</summary>
-    public IEnumerable<(string Series, int Year, double Before, double After)> DataChangedFrom(ModelRecord earlier) =>
-        from series in earlier.Data.Keys.Union(Data.Keys).GroupBy(key => key.Series)
-        let factor = Reweighted(earlier).GetValueOrDefault(series.Key, 1)
-        from key in series.OrderBy(key => key.Year)
-        let before = earlier.Data.GetValueOrDefault(key, double.NaN)
-        let after = Data.GetValueOrDefault(key, double.NaN)
-        where !AreSame(after, factor * before)
-        select (key.Series, key.Year, before, after);
+    public IEnumerable<(string Series, int Year, double Before, double After)> DataChangedFrom(ModelRecord earlier)
+    {
+        Dictionary<string, double> factors = Reweighted(earlier);
+        return from series in earlier.Data.Keys.Union(Data.Keys).GroupBy(key => key.Series)
+            from key in series.OrderBy(key => key.Year)
+            let before = earlier.Data.GetValueOrDefault(key, double.NaN)
+            let after = Data.GetValueOrDefault(key, double.NaN)
+            where !AreSame(after, factors.GetValueOrDefault(key.Series, 1) * before)
+            select (key.Series, key.Year, before, after);
+    }
 
     /// <summary>A number that may have more digits than a reader needs.</summary>
     [GeneratedRegex(@"\b(?=[\d.]{9})\d+\.\d+(e[+-]?\d+)?")]

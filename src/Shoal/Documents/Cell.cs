@@ -21,6 +21,9 @@ internal readonly record struct Cell
     /// <summary>What follows the value in smaller type, such as its standard error.</summary>
     public string? Aside { get; init; }
 
+    /// <summary>What is shown where an aside cannot be set in smaller type.</summary>
+    public Message WithAside => string.IsNullOrEmpty(Aside) ? Shown : Shown + " " + Aside;
+
     /// <summary>The ends of the interval that it shows, which a spreadsheet gives columns of their own.</summary>
     public double[]? Ends { get; private init; }
 

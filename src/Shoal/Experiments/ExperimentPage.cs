@@ -184,10 +184,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         return new(
             i == 0 ? "ensemble" : $"ensemble-{Plain(i + 1)}",
             Say($"{ensemble.Name}: trajectories"),
-            Sentences(
-                Say($"Medians within their {IntervalName(ensemble.Level)}s."),
-                (points.BLimit ?? points.FLimit) is null ? null : Say("Red lines are the limits.")
-            ),
+            Sentences(Say($"Medians within their {IntervalName(ensemble.Level)}s."), points.LimitsNote),
             [
                 .. points.Names.Ratios.Select(ratio =>
                     points.Marked(

@@ -57,7 +57,7 @@ internal static class KobePlot
     /// <summary>What a caption says of the limits and of a compressed axis, if there are any.</summary>
     public static Message Guide(Panel panel, ReferencePoints points) =>
         Sentences(
-            (points.BLimit ?? points.FLimit) is null ? null : Say("Dashed lines are the limits."),
+            !points.HasLimits ? null : Say("Dashed lines are the limits."),
             panel.X.IsCompressed || panel.Y.IsCompressed ? Say("Past 2, the scale is compressed.") : null
         );
 

@@ -31,11 +31,7 @@ internal static class StockSection
         return new(
             "trajectories",
             Say("Trajectories"),
-            Sentences(
-                bands,
-                fit.TrajectoryNote,
-                (points.BLimit ?? points.FLimit) is null ? null : Say("Red lines are the limits.")
-            ),
+            Sentences(bands, fit.TrajectoryNote, points.LimitsNote),
             [.. shown.Select(Of)],
             Columns: 2,
             PanelHeight: 250

@@ -92,7 +92,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
                 Say(
                     $"The true stock. Blue is the median within the central 50% and 90% of the replicates, and the thin lines are the same {Count(outcomes[0].Worms.Length, "replicate")} under each procedure."
                 ),
-                (Points.BLimit ?? Points.FLimit) is null ? null : Say("Red lines are the limits.")
+                Points.LimitsNote
             ),
             [.. from outcome in outcomes from q in Enumerable.Range(0, tops.Length) select Worm(outcome, q, tops[q])],
             Columns: 3,

@@ -31,7 +31,7 @@ internal static class Wording
 
     public static string Decimals(double value, int decimals) =>
         double.IsFinite(value)
-            ? (Math.Round(value, decimals) == 0 ? 0 : value).ToString(
+            ? (Math.Abs(value) < 0.5 * Math.Pow(10, -decimals) ? 0 : value).ToString(
                 "N" + decimals.ToString(CultureInfo.InvariantCulture),
                 CultureInfo.InvariantCulture
             )

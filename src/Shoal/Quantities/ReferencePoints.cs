@@ -109,6 +109,13 @@ internal sealed record ReferencePoints
     [JsonIgnore]
     public string FLimitLabel => $"{Plain(FLimit ?? double.NaN)} {FLabel}";
 
+    [JsonIgnore]
+    public bool HasLimits => (BLimit ?? FLimit) is not null;
+
+    /// <summary>For the caption of a figure whose panels are <see cref="Marked"/>.</summary>
+    [JsonIgnore]
+    public Message? LimitsNote => HasLimits ? Say("Red lines are the limits.") : null;
+
     private string Subscript =>
         Basis switch
         {

@@ -30,6 +30,32 @@ internal abstract class Subject
     /// </summary>
     public abstract string Effects { get; }
 
+    /// <summary>The <see cref="Effects"/> that are the same in every assessment.</summary>
+    protected static string SharedEffects =>
+        """
+            report.level=0.5 | | fit years.csv
+            report.figures=['gif'] | |!report.figures.1: 'gif' is not known
+            report.formats=['gif'] | |!report.formats.1: 'gif' is not known
+            report.figure_width=5 | |!report.figure_width: expected a width
+            report.font='A, B' | |!report.font: expected the name of one font
+            report.greyscale=2 | |!report.greyscale: expected true or false
+            report.dpi=5 | |!report.dpi: expected a whole number
+            report.bilingual_captions=2 | |!report.bilingual_captions: expected true or false
+            report.yearly_draws=true | | fit .
+            reference_points.basis='f0.1' | | fit years.csv
+            reference_points.B_K=0.5 | reference_points = { basis = 'depletion', B_K = 0.4 } | fit years.csv
+            reference_points.B=500 | reference_points = { basis = 'given', B = 400, F = 0.2 } | fit years.csv
+            reference_points.F=0.3 | reference_points = { basis = 'given', B = 400, F = 0.2 } | fit years.csv
+            reference_points.b_limit=0.5 | | fit summary.json targets
+            reference_points.f_limit=1.2 | | fit summary.json targets
+            projection.ftarget_multiples=[0.5] | | project decision.csv
+            projection.catch_multiples=[0.5] | | project decision.csv
+            projection.catch_year=2005 | projection.catch_multiples = [0.5] | project decision.csv
+            projection.previous_advice=50 | | project catch_options.csv
+            projection.rho_adjust=true | checks.peels = 1 | project summary.json projection
+            projection.rules.1.ftarget_multiples=[0.2] | projection.rules = [{ type = 'schedule', ftarget_multiples = [0.1] }] | project decision.csv
+            """;
+
     /// <summary>A line for each key that names a file: its dotted key, a file for it, and the settings that it needs.</summary>
     public abstract string FileKeys { get; }
 
