@@ -1,0 +1,119 @@
+using Shoal.Numerics.Sampling;
+using Shoal.Numerics.Sparse;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Numerics.Laplace;
+
+/// <summary>
+/// A model's joint density as the sampler sees it. The effects are u = û(θ) + x, where x is made from standard normals z with the
+/// covariance H(θ)⁻¹ of Laplace's approximation. The posterior of θ and z is still exact. But if that approximation is good, z is
+/// close to standard normal whatever θ is, so a variance and its effects make no funnel.
+/// </summary>
+internal sealed class LatentPosterior : ISampledModel
+{
+    private readonly CompiledModel _model;
+    private readonly LaplaceErrors _errors;
+    private readonly Formulas _recorded;
+    private readonly LaplaceObjective _objective;
+    private readonly JointDensity _drawn;
+    private readonly BandedNormal _normal;
+    private readonly int[] _free;
+    private readonly double[] _position;
+    private readonly double[] _deviations;
+    private readonly double[] _slopes;
+    private readonly double[] _direct;
+    private readonly double[] _throughMode;
+
+    /// <param name="model">The model.</param>
+    /// <param name="errors">Its fit, near which the chains start.</param>
+    /// <param name="recorded">What is kept of each draw.</param>
+    /// <param name="monitored">How many of those must converge.</param>
+    /// <param name="isExact">False to sample θ from Laplace's approximation, and draw each z afresh.</param>
+    public LatentPosterior(CompiledModel model, LaplaceErrors errors, Formulas recorded, int monitored, bool isExact = true)
+    {
+        (_model, _errors, _recorded, Monitored) = (model, errors, recorded, monitored);
+        _objective = new(model);
+        _objective.StartFrom((errors.Position, errors.State));
+        _drawn = new(model) { Horizon = model.HorizonOf(errors.Position) };
+        _normal = new(_objective.Factor, model.IsMultiplier);
+        _free = errors.Parameters.Coordinates;
+        (_position, _direct, _throughMode) = ([.. errors.Position], model.Start(), model.Start());
+        (_deviations, _slopes) = (new double[errors.State.Length], new double[errors.State.Length]);
+        RecordLength = recorded.Values(errors.Position, errors.State).Length;
+        Layout = new(_free.Length, isExact ? model.IsMultiplier.AsSpan(0, _drawn.Horizon).Count(false) : 0, 0, []);
+    }
+
+    public DensityLayout Layout { get; }
+
+    public int RecordLength { get; }
+
+    public int Monitored { get; }
+
+    public void DrawStart(RandomStream random, Span<double> position)
+    {
+        position.Clear();
+        for (int k = 0; k < _free.Length; k++)
+        {
+            position[k] = _errors.Position[_free[k]] + (0.1 * Math.Min(1, _errors.Parameters.Errors[k]) * random.Normal());
+        }
+    }
+
+    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
+    {
+        Take(position);
+        double logDensity = Layout.Latents == 0 ? _objective.Evaluate(_position, _direct) : Exact(position[_free.Length..], gradient[_free.Length..]);
+        for (int k = 0; k < _free.Length; k++)
+        {
+            gradient[k] = _direct[_free[k]];
+        }
+
+        return logDensity;
+    }
+
+    public void Record(ReadOnlySpan<double> position, RandomStream random, Span<double> record)
+    {
+        double[] standard = Layout.Latents == 0 ? new double[_drawn.Horizon] : position[_free.Length..].ToArray();
+        random.FillNormal(standard.AsSpan(Layout.Latents));
+        Take(position);
+        _objective.FindMode(_position);
+        Draw(standard);
+        _model.RunOn(_position, _drawn.State, _drawn.Horizon, _drawn.Values, random);
+        _recorded.Values(_position, _drawn.State).CopyTo(record);
+    }
+
+    private void Take(ReadOnlySpan<double> position)
+    {
+        for (int k = 0; k < _free.Length; k++)
+        {
+            _position[_free[k]] = position[k];
+        }
+    }
+
+    private double Draw(ReadOnlySpan<double> standard)
+    {
+        double excess = _normal.Draw(standard, _deviations);
+        Columns.Combine(1, _objective.Joint.State, 1, _deviations, 0, _drawn.State);
+        return excess;
+    }
+
+    /// <summary>-J(θ, u) - ½·ln det H, with the density of the standard normals that the sums leave over.</summary>
+    private double Exact(ReadOnlySpan<double> standard, Span<double> byStandard)
+    {
+        if (!double.IsFinite(_objective.FindMode(_position)))
+        {
+            return double.NegativeInfinity;
+        }
+
+        double cost = Draw(standard) + (0.5 * _objective.Factor.LogDeterminant);
+        _drawn.MoveTo(_position);
+        cost += _drawn.Gradient();
+        _drawn.Collect(_direct);
+        _drawn.Slopes.CopyTo(_slopes, 0);
+        _normal.Pull(_deviations, _slopes, byStandard, _objective.Joint.Inverse);
+        _objective.Joint.PullDeterminant();
+        _objective.PullThroughMode(_drawn.Slopes, 0, _throughMode);
+        Columns.Combine(-1, _direct, -1, _throughMode, 0, _direct);
+        Columns.Affine(byStandard, -1, 0, byStandard);
+        return double.IsFinite(cost + Columns.Sum(_direct)) ? -cost : double.NegativeInfinity;
+    }
+}
