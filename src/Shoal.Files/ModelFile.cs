@@ -32,7 +32,7 @@ public static class ModelFile
     private static ModelSource Load(string path, IEnumerable<string> overrides)
     {
         var inputs = new InputFiles();
-        Setting root = Foreign.AsapFile.AsSettings([path], inputs) ?? ModelSettings.ReadToml(path, inputs, []);
+        Setting root = Foreign.ForeignFiles.AsSettings([path], inputs) ?? ModelSettings.ReadToml(path, inputs, []);
         return new(root.With(overrides.Select(assignment => new Override(assignment, assignment))), inputs, []);
     }
 }

@@ -24,6 +24,10 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
 
     public IStockTables Stock(params IReadOnlyList<string> spellings) => StockReader ??= new(_data, inputs, spellings);
 
+    public TimedData Timed(IReadOnlyList<string> spellings) => (StockReader ??= new(_data, inputs, spellings, isTimed: true)).Timed!;
+
+    public TimedSeries TimedVariable(Setting entry) => DataReader.TimedVariable(entry, StockReader, _data, inputs);
+
     public Logbook Records(Setting entry, bool needsYears)
     {
         (entry.AsTable?.GetValueOrDefault("series_column") ?? entry.AsTable?.GetValueOrDefault("stock_column"))?.Refuse(
@@ -50,10 +54,5 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
         Notes.AddRange(_logbooks.Select((reader, i) => reader.Describe(i == 0 ? used : null)));
     }
 
-    public T Foreign<T>(Setting file)
-    {
-        var model = (T)AsapFile.Read(file, _data, inputs);
-        Notes.Add(Say($"{file.FilePath()}: an ASAP 3 file."));
-        return model;
-    }
+    public T Foreign<T>(Setting file) => ForeignFiles.Read<T>(file, _data, inputs, Notes);
 }

@@ -18,7 +18,7 @@ internal static class ModelSettings
         Func<Setting, Setting> change
     ) =>
         paths is [var path] && IsModelFile(path) ? change(ReadToml(path, inputs, notes))
-        : AsapFile.AsSettings(paths, inputs) is { } root ? change(root)
+        : ForeignFiles.AsSettings(paths, inputs) is { } root ? change(root)
         : OfTables(paths, inputs, notes, change);
 
     public static Setting ReadToml(string path, InputFiles inputs, List<Message> notes)

@@ -39,14 +39,14 @@ internal static class StarterModel
         }
 
         List<Remedy> remedies = [];
-        bool converts = AsapFile.AsSettings(tables, new()) is not null;
+        bool converts = ForeignFiles.AsSettings(tables, new()) is not null;
         Family family = families.All.First(known => known.Name == name);
         ModelSource source = converts
             ? ModelSource.Load(tables, overrides)
             : LoadGuessing(all => Load(family, tables, all, new() { Families = families }), overrides, remedies);
         remedies.AddRange(source.Data.StockReader?.Confirmations() ?? []);
         OutputFile[] files = converts
-            ? AsapFile.Convert(source, tables[0], language)
+            ? ForeignFiles.Convert(source, tables[0], language)
             :
             [
                 new(

@@ -20,10 +20,10 @@ internal sealed class DataReader : IStockTables
     /// <param name="data">The [data] table.</param>
     /// <param name="inputs">The run's files.</param>
     /// <param name="spellings">Names of indices as the rest of the model file spells them, which the series then take.</param>
-    public DataReader(Setting data, InputFiles inputs, IReadOnlyList<string> spellings)
-    {
+    /// <param name="isTimed">True to keep each value at its own time.</param>
+ public DataReader(Setting data, InputFiles inputs, IReadOnlyList<string> spellings, bool isTimed = false) {
         _data = data;
-        _sources = new Sources(data, inputs);
+        _sources = new Sources(data, inputs, isTimed);
         _rules = DataRules.Keys.Read(data, new(), new());
         Choice = new SeriesChoice(data, _sources, spellings);
         CheckUse(data);
@@ -35,6 +35,18 @@ internal sealed class DataReader : IStockTables
         )
         {
             all.Find(index => index.Name, spelling)?.Name = spelling;
+        }
+
+        IEnumerable<Message> stated = data["caveats"]?.Items.Select(item => (Message)item.Text()) ?? [];
+        IEnumerable<Message> ofFitted = _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats);
+        if (isTimed)
+        {
+            var reader = new TimedReader(Choice, _rules);
+            Timed = reader.Data with { Unit = data["unit"]?.Scalar(), Caveats = _caveats };
+            Stock = Timed.ByYear();
+            _caveats.AddRange([.. stated, .. reader.Caveats, .. ofFitted]);
+            _summary.AddRange(reader.Notes);
+            return;
         }
 
         Catches = new CatchReader(Choice.Fleets, _rules);
@@ -50,7 +62,7 @@ internal sealed class DataReader : IStockTables
             Caveats = _caveats,
         };
         _caveats.AddRange([
-            .. data["caveats"]?.Items.Select(item => (Message)item.Text()) ?? [],
+            .. stated,
             .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
             .. Catches.Caveats,
             .. Indices.Concat(auxiliary).SelectMany(series => series.Caveats),
@@ -63,9 +75,7 @@ internal sealed class DataReader : IStockTables
                         )
                     )
                 ),
-            .. _sources
-                .Used.Where(source => source.Series.Intersect(Choice.Indices).Any())
-                .SelectMany(source => source.Caveats),
+            .. ofFitted,
         ]);
         _summary.Add(Catches.Note);
 
@@ -81,9 +91,13 @@ internal sealed class DataReader : IStockTables
 
     public SeriesChoice Choice { get; }
 
-    public CatchReader Catches { get; }
+    /// <summary>Null unless the values keep their own times.</summary>
+ public TimedData? Timed { get; }
 
-    public ObservationReader[] Indices { get; }
+ /// <summary>Null if they do.</summary>
+ public CatchReader? Catches { get; }
+
+    public ObservationReader[] Indices { get; } = [];
 
     public string? Title => _sources.AspicTitle;
 
@@ -117,7 +131,7 @@ internal sealed class DataReader : IStockTables
         IEnumerable<Message> doubts = _sources.Used.SelectMany(source =>
             source.Grid.Doubts.Concat(
                 source.Series.Intersect(main).Any()
-                    ? Leftovers.Doubt(source, used, _data, hasIndex: Indices.Length > 0)
+                    ? Leftovers.Doubt(source, used, _data, hasIndex: Choice.Indices.Count > 0)
                     : []
             )
         );
@@ -150,7 +164,7 @@ internal sealed class DataReader : IStockTables
             );
         }
 
-        if (Catches.HasIncompleteYears && _rules.Incomplete is null)
+        if (Catches is { HasIncompleteYears: true } && _rules.Incomplete is null)
         {
             yield return new(
                 "incomplete_years",
@@ -177,6 +191,10 @@ internal sealed class DataReader : IStockTables
         );
     }
 
+    /// <summary>A variable at its own times. With no reader, the model's other data have come from elsewhere.</summary>
+    public static TimedSeries TimedVariable(Setting entry, DataReader? reader, Setting data, InputFiles inputs) =>
+        TimedReader.Variable(reader?.Column(entry) ?? Column(entry, new Sources(data, inputs)));
+
     public Series ReadVariable(Setting entry)
     {
         var values = new YearlyValues(Column(entry), _rules, Role.Unknown);
@@ -193,14 +211,20 @@ internal sealed class DataReader : IStockTables
     }
 
     private ObservationReader[] Observe(List<RawSeries> all, bool mayRunOn) =>
-        [.. all.Select(series => new ObservationReader(series, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn))];
+        [.. all.Select(series => new ObservationReader(series, _rules, Catches!.FirstYear, Catches.LastYear, mayRunOn))];
 
     private RawSeries Column(Setting entry)
     {
-        List<RawSeries> available = [.. _sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
+        _otherColumns.Add(Column(entry, _sources));
+        return _otherColumns[^1];
+    }
+
+    /// <summary>The series that an entry { file, column } names.</summary>
+    private static RawSeries Column(Setting entry, Sources sources)
+    {
+        List<RawSeries> available = [.. sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
         CheckColumns([.. available.Select(one => one.Table).Distinct()], entry["series_column"], entry["stock_column"]);
-        RawSeries series =
-            entry["column"] is { } column
+        return entry["column"] is { } column
                 ? available.Find(one => one.Name, column.Text())
                     ?? throw column.Fault(
                         Say(
@@ -209,8 +233,7 @@ internal sealed class DataReader : IStockTables
                     )
             : available is [var only] ? only
             : throw entry.Fault(Say($"needs a column: one of {List(available.Select(one => one.Name), "or")}."));
-        _otherColumns.Add(series);
-        return series;
+        
     }
 
     private bool HasDoubtfulErrors(Series index) =>

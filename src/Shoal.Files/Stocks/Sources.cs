@@ -27,7 +27,7 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
 }
 
 /// <summary>Opens the files that [data] names. A file that is named twice is read once.</summary>
-internal sealed class Sources(Setting data, InputFiles inputs)
+internal sealed class Sources(Setting data, InputFiles inputs, bool isTimed = false)
 {
     private readonly Dictionary<(string Path, string? Sheet), List<Source>> _opened = [];
 
@@ -137,7 +137,7 @@ internal sealed class Sources(Setting data, InputFiles inputs)
             return new Source(table.Grid, []) { LacksStock = true };
         }
 
-        (List<RawSeries> series, bool hasStocks) = Layouts.Read(table, data["stock"]);
+        (List<RawSeries> series, bool hasStocks) = Layouts.Read(table, data["stock"], isTimed: isTimed);
         HasStocks |= hasStocks;
         return new Source(table.Grid, series);
     }

@@ -17,10 +17,25 @@ internal sealed class Formulas
         _each = new(() => Array.ConvertAll(_roots, root => _graph.Reached(root)));
     }
 
-    public double[] Values(double[] position, double[] state)
+    public int Count => _roots.Length;
+
+    public double[] Values(double[] position, double[] state) => Array.ConvertAll(Values([(position, state)], 1), column => column[0]);
+
+    /// <summary>For each formula, its value at each of so many points.</summary>
+    public double[][] Values(IEnumerable<(double[] Position, double[] State)> points, int count)
     {
-        double[] values = Evaluated(position, state);
-        return Array.ConvertAll(_roots, root => values[root]);
+        double[] values = new double[_graph.Count];
+        double[][] columns = Array.ConvertAll(_roots, _ => new double[count]);
+        foreach ((int point, (double[] position, double[] state)) in points.Index())
+        {
+            _graph.Evaluate(_all, position, state, values);
+            for (int i = 0; i < _roots.Length; i++)
+            {
+                columns[i][point] = values[_roots[i]];
+            }
+        }
+
+        return columns;
     }
 
     /// <summary>Each one's value, with its derivatives by some coordinates and by the variables that it depends on, in order.</summary>
@@ -30,7 +45,8 @@ internal sealed class Formulas
         int[] coordinates
     )
     {
-        double[] values = Evaluated(position, state);
+        double[] values = new double[_graph.Count];
+ _graph.Evaluate(_all, position, state, values);
         (double[] adjoints, double[] byKnown, double[] byState) = (new double[values.Length], new double[position.Length], new double[state.Length]);
         List<(int, double)> slopes = [];
         foreach ((int root, int[] nodes) in _roots.Zip(_each.Value))
@@ -52,10 +68,5 @@ internal sealed class Formulas
         }
     }
 
-    private double[] Evaluated(double[] position, double[] state)
-    {
-        double[] values = new double[_graph.Count];
-        _graph.Evaluate(_all, position, state, values);
-        return values;
-    }
+    
 }

@@ -44,8 +44,10 @@ internal sealed class LaplaceErrors
         return [.. Linearised(formulas).Select(one => (one.Value, Math.Sqrt(Math.Max(0, Columns.Dot(one.Loadings, one.Loadings) + WithinMode(one.Slopes, work)))))];
     }
 
-    /// <summary>For each of a few quantities, so many joint draws from their normal distribution.</summary>
-    public double[][] Draws(Formulas formulas, int count, RandomStream random)
+    /// <summary>Joint draws of a few quantities from their normal distribution.</summary>
+    /// <param name="formulas">The quantities.</param>
+    /// <param name="standard">Gives the standard normals of the quantity of a number.</param>
+    public double[][] Draws(Formulas formulas, Func<int, double[]> standard)
     {
         (double Value, double[] Loadings, (int, double)[] Slopes)[] all = [.. Linearised(formulas)];
         double[][] whitened = Array.ConvertAll(all, one => one.Slopes is [] ? [] : Whitened(one.Slopes, new double[State.Length]));
@@ -53,10 +55,9 @@ internal sealed class LaplaceErrors
         // The quantities may follow from each other, so a trace of noise keeps their covariance definite.
         Matrix? spread = Matrix
             .Symmetric(all.Length, (i, j) => Columns.Dot(all[i].Loadings, all[j].Loadings) + Product(whitened[i], whitened[j]))
-            .WithDiagonal(variance => (variance * (1 + 1e-10)) + 1e-200)
+            .WithDiagonal(variance => (variance * (1 + 1e-9)) + 1e-200)
             .Cholesky();
-        double[][] normals = Arrays.Tabulate(all.Length, _ => new double[count]);
-        Array.ForEach(normals, column => random.FillNormal(column));
+        double[][] normals = Arrays.Tabulate(all.Length, standard);
         return Arrays.Tabulate(all.Length, i =>
         {
             double[] column = Columns.Mix(normals, j => spread?[i, j] ?? double.NaN);

@@ -13,7 +13,7 @@ internal sealed class LatentPosterior : ISampledModel
 {
     private readonly CompiledModel _model;
     private readonly LaplaceErrors _errors;
-    private readonly Formulas _recorded;
+    private readonly Formulas _monitored;
     private readonly LaplaceObjective _objective;
     private readonly JointDensity _drawn;
     private readonly BandedNormal _normal;
@@ -26,12 +26,11 @@ internal sealed class LatentPosterior : ISampledModel
 
     /// <param name="model">The model.</param>
     /// <param name="errors">Its fit, near which the chains start.</param>
-    /// <param name="recorded">What is kept of each draw.</param>
-    /// <param name="monitored">How many of those must converge.</param>
+    /// <param name="monitored">What must converge. A record has these, then the estimated parameters, and then the variables.</param>
     /// <param name="isExact">False to sample θ from Laplace's approximation, and draw each z afresh.</param>
-    public LatentPosterior(CompiledModel model, LaplaceErrors errors, Formulas recorded, int monitored, bool isExact = true)
+    public LatentPosterior(CompiledModel model, LaplaceErrors errors, Formulas monitored, bool isExact = true)
     {
-        (_model, _errors, _recorded, Monitored) = (model, errors, recorded, monitored);
+        (_model, _errors, _monitored) = (model, errors, monitored);
         _objective = new(model);
         _objective.StartFrom((errors.Position, errors.State));
         _drawn = new(model) { Horizon = model.HorizonOf(errors.Position) };
@@ -39,15 +38,27 @@ internal sealed class LatentPosterior : ISampledModel
         _free = errors.Parameters.Coordinates;
         (_position, _direct, _throughMode) = ([.. errors.Position], model.Start(), model.Start());
         (_deviations, _slopes) = (new double[errors.State.Length], new double[errors.State.Length]);
-        RecordLength = recorded.Values(errors.Position, errors.State).Length;
+        
         Layout = new(_free.Length, isExact ? model.IsMultiplier.AsSpan(0, _drawn.Horizon).Count(false) : 0, 0, []);
     }
 
     public DensityLayout Layout { get; }
 
-    public int RecordLength { get; }
+    public int RecordLength => Monitored + _free.Length + _deviations.Length;
 
-    public int Monitored { get; }
+    public int Monitored => _monitored.Count;
+
+    /// <summary>The position and the variables of one draw.</summary>
+    public static (double[] Position, double[] State) DrawOf(SamplerRun run, LaplaceErrors errors, int draw)
+    {
+        (double[] position, int[] free) = ([.. errors.Position], errors.Parameters.Coordinates);
+        for (int k = 0; k < free.Length; k++)
+        {
+            position[free[k]] = run.Columns[run.Summaries.Length + k][draw];
+        }
+
+        return (position, Arrays.Tabulate(errors.State.Length, i => run.Columns[run.Summaries.Length + free.Length + i][draw]));
+    }
 
     public void DrawStart(RandomStream random, Span<double> position)
     {
@@ -78,7 +89,9 @@ internal sealed class LatentPosterior : ISampledModel
         _objective.FindMode(_position);
         Draw(standard);
         _model.RunOn(_position, _drawn.State, _drawn.Horizon, _drawn.Values, random);
-        _recorded.Values(_position, _drawn.State).CopyTo(record);
+        _monitored.Values(_position, _drawn.State).CopyTo(record);
+ position[.._free.Length].CopyTo(record[Monitored..]);
+ _drawn.State.CopyTo(record[(Monitored + _free.Length)..]);
     }
 
     private void Take(ReadOnlySpan<double> position)

@@ -50,10 +50,7 @@ internal static class AdvicePage
             ),
             stocks.Length > 0 ? Say("They are for the total; strategy_matrix.csv has each stock.") : null
         );
-        return
-        [
-            new(
-                "decisions",
+        return [ .. projection.Own is { } own ? [own.Section] : Array.Empty<Section>(), new("decisions",
                 Say("Decision table"),
                 [
                     Decisions(projection, null),
@@ -115,7 +112,8 @@ internal static class AdvicePage
         return
         [
             new Table(all.Name, all.Columns[..^2], all.Rows.Select(row => row[..^2])) { Caption = caption },
-            new Paragraph(projection.Advice),
+            .. projection.Own is { } own ? [own.Shown] : Array.Empty<Block>(),
+ new Paragraph(projection.Advice),
         ];
     }
 

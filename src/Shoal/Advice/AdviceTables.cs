@@ -24,7 +24,7 @@ internal static class AdviceTables
             .Columns(PolicyColumns, row => CellsOf(row.Policy))
             .Columns(YearEstimates.Columns, row => row.Year.Cells(projection.Level))
             .ToTable("projection", text: text);
-        return [Decisions(projection), years, StrategyMatrix(projection, text), CatchOptions.File(projection)];
+        return [Decisions(projection), years, StrategyMatrix(projection, text), CatchOptions.File(projection), .. projection.Own is { } own ? [own.File] : Array.Empty<Table>()];
     }
 
     /// <summary>What a projection adds to summary.json.</summary>
@@ -54,7 +54,7 @@ internal static class AdviceTables
             ["assumptions"] = Json.Strings(projection.Assumptions),
             ["warnings"] = Json.Strings(projection.Cautions),
         };
-        return new() { ["projection"] = json };
+        return new() { ["projection"] = projection.Own is { } own ? json.With(own.File.Name, own.Summary()) : json };
     }
 
     private static Table Decisions(Projection projection) =>

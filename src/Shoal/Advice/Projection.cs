@@ -88,7 +88,7 @@ public sealed class Projection : Result
             fit.Model.Unit,
             fit.Converged,
             options
-        ) => Fit = fit;
+        ) { Fit = fit; Own = GivesAdvice ? fit.OwnAdvice(settings, options) : null; }
 
     /// <summary>The first year of the policies.</summary>
     public int StartYear { get; }
@@ -116,7 +116,7 @@ public sealed class Projection : Result
     /// <summary>What to know before following it.</summary>
     public IReadOnlyList<string> Warnings => Cautions.In(Language.English);
 
-    internal Message Advice => Sentences(AdviceText.Sentence(this), GivesAdvice ? FailedChecks : null);
+    internal Message Advice => Sentences(AdviceText.Sentence(this), Own?.Sentence, GivesAdvice ? FailedChecks : null);
 
     /// <summary>If the fit behind it was checked, what the advice says of the checks that failed.</summary>
     internal Message? FailedChecks { get; init; }
@@ -129,7 +129,10 @@ public sealed class Projection : Result
     /// <inheritdoc cref="Trial.CatchBefore"/>
     internal double CatchBefore => _trial.CatchBefore;
 
-    internal IReadOnlyList<Message> Cautions => _cautions.Value;
+    internal IReadOnlyList<Message> Cautions => [.. _cautions.Value, .. Own?.Warnings ?? []];
+
+/// <summary>Null unless the family of its fit has rules of its own.</summary>
+ internal OwnAdvice? Own { get; }
 
     internal override IFindings Findings => new Fits.FitFindings(Fit!, Projection: this);
 

@@ -1,4 +1,5 @@
 using Shoal.Data;
+using Shoal.Experiments;
 using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
 
@@ -11,14 +12,29 @@ internal interface IHasPredictiveSd
     double PredictiveSd(string index, int year);
 }
 
+/// <summary>A fit whose hindcasts are refits of their own, since they keep other data than its peels do.</summary>
+internal interface IHasOwnHindcasts
+{
+    /// <summary>By index, what the hindcast of a number from 0 predicts. Null if it did not converge.</summary>
+    Dictionary<string, Prediction>? Hindcast(int peel);
+}
+
+/// <summary>A value of an index, and what a fit that had not seen it expected.</summary>
+/// <param name="Peel">The number of that fit, from 0.</param>
+/// <param name="Observed">The value, at its time.</param>
+/// <param name="Previous">The value before it.</param>
+/// <param name="Value">The prediction.</param>
+/// <param name="Sd">Its log-sd, with the observation error.</param>
+/// <param name="From">The last value that was fitted.</param>
+internal sealed record Prediction(int Peel, DataPoint Observed, double Previous, double Value, double Sd, DataPoint From);
+
 /// <summary>How well the peels predict one index a year ahead, on the log scale.</summary>
 /// <param name="Index">The index.</param>
-/// <param name="Predictions">By the peel that ends the year before, in the years that have an observation, with their log-sds.</param>
+/// <param name="Predictions">In order of time.</param>
 /// <param name="NaiveErrors">The size of each change between its successive observations over the peeled years.</param>
-internal sealed record Hindcast(Series Index, (int Year, double Value, double Sd)[] Predictions, double[] NaiveErrors)
+internal sealed record Hindcast(string Index, Prediction[] Predictions, double[] NaiveErrors)
 {
-    public IEnumerable<double> Errors =>
-        Predictions.Select(prediction => Math.Abs(Math.Log(prediction.Value / Index[prediction.Year])));
+    public IEnumerable<double> Errors => Predictions.Select(one => Math.Abs(Math.Log(one.Value / one.Observed.Y)));
 
     public bool IsUsable => Predictions.Length >= 2;
 
@@ -34,8 +50,7 @@ internal sealed record Hindcast(Series Index, (int Year, double Value, double Sd
             (double Gap, double Error, double Sd)[] terms =
             [
                 .. from one in Predictions
-                let last = Index[Index.ObservedYears.LastOrDefault(year => year < one.Year)]
-                select (Math.Log(last / one.Value), Math.Log(Index[one.Year] / one.Value), one.Sd),
+                select (Math.Log(one.Previous / one.Value), Math.Log(one.Observed.Y / one.Value), one.Sd),
             ];
             return Special.NormalCdf(
                 -terms.Sum(term => term.Gap * term.Error)
@@ -46,7 +61,7 @@ internal sealed record Hindcast(Series Index, (int Year, double Value, double Sd
 }
 
 /// <summary>Hindcast cross-validation by the mean absolute scaled error (Kell, Kimoto and Kitakado 2016).</summary>
-internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
+internal sealed class Hindcasts
 {
     /// <summary>The adjusted MASE raises each naive error to this, since a flat index is too easy to predict naively.</summary>
     public const double LeastNaiveError = 0.1;
@@ -62,9 +77,29 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
         )
     );
 
-    public IReadOnlyList<Hindcast> All { get; } = [.. fit.Indices.Select(index => Of(index, retrospective))];
+    private readonly Retrospective _retrospective;
+    private readonly Message? _doubt;
 
-    public IEnumerable<Check> Checks => [Judge(Skill, Usable), .. All.Select(JudgeAlone)];
+    public Hindcasts(IHasResiduals fit, Retrospective retrospective, RunOptions options)
+    {
+        _retrospective = retrospective;
+        if (fit is not IHasOwnHindcasts own)
+        {
+            All = [.. fit.Indices.Select(index => Of(index, retrospective))];
+            return;
+        }
+
+        int count = fit.Indices.Count == 0 ? 0 : retrospective.Peels.Count;
+        Dictionary<string, Prediction>[] fits = [.. Runner.Run(Say("Hindcasts"), count, options, (i, _) => own.Hindcast(i)!).Results().Reverse()];
+        _doubt = fits.Length == count ? null : Say($"{Count(count - fits.Length, "hindcast")} did not converge.");
+        All = [.. from index in fit.Indices
+            let predictions = fits.Select(one => one.GetValueOrDefault(index.Name)).OfType<Prediction>().ToArray()
+            select new Hindcast(index.Name, predictions, Array.ConvertAll(predictions, one => Math.Abs(Math.Log(one.Observed.Y / one.Previous))))];
+    }
+
+    public IReadOnlyList<Hindcast> All { get; }
+
+    public IEnumerable<Check> Checks => All.Select(JudgeAlone).Prepend(Judge(Skill, Usable)).Select(check => check.Doubted(_doubt));
 
     private Hindcast[] Usable => [.. All.Where(hindcast => hindcast.IsUsable)];
 
@@ -76,9 +111,7 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
                 hindcast.Predictions.Select(prediction =>
                     new Cell[]
                     {
-                        hindcast.Index.Name,
-                        prediction.Year,
-                        hindcast.Index[prediction.Year],
+                        hindcast.Index, Data.TimedValue.YearOf(prediction.Observed.X), prediction.Observed.Y,
                         prediction.Value,
                     }
                 )
@@ -96,7 +129,7 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
 
     private Check JudgeAlone(Hindcast hindcast) =>
         Judge(
-            Skill.For(hindcast.Index.Name) with
+            Skill.For(hindcast.Index) with
             {
                 IsPart = !hindcast.IsUsable || Usable.Length == 1,
             },
@@ -106,8 +139,7 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
     private Check Judge(CheckKind kind, Hindcast[] pooled)
     {
         Message otherwise =
-            retrospective.Peels.Count == 0
-                ? retrospective.Absence
+            _retrospective.Peels.Count == 0 ? _retrospective.Absence
                 : Say("an index needs two predicted observations in the peeled years");
         double adjusted = Mase(pooled, LeastNaiveError);
         return (kind with { Tolerated = adjusted < 1 ? Limit.Any : null })
@@ -138,16 +170,11 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
                 .ObservedYears.Where(year => year >= from && year <= retrospective.LastYear)
                 .Select(year => Math.Log(index[year])),
         ];
-        return new Hindcast(
-            index,
-            [
-                .. retrospective
-                    .Peels.Reverse()
-                    .Select(peel =>
-                        (Year: peel.LastYear + 1, peel.Predictions[index.Name].Next, peel.Predictions[index.Name].Sd)
-                    )
-                    .Where(prediction => double.IsFinite(prediction.Next + index[prediction.Year])),
-            ],
+        return new Hindcast(index.Name, [.. from numbered in retrospective.Peels.Index().Reverse()
+                let year = numbered.Item.LastYear + 1
+                let expected = numbered.Item.Predictions[index.Name]
+                where double.IsFinite(expected.Next + index[year])
+                select new Prediction(numbered.Index, new(year, index[year]), index[index.ObservedYears.LastOrDefault(earlier => earlier < year)], expected.Next, expected.Sd, new(year - 1, expected.Last))],
             [.. logs.Skip(1).Select((value, i) => Math.Abs(value - logs[i]))]
         );
     }

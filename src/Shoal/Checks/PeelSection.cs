@@ -69,7 +69,7 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
                 .WithLeftMargin(place % 2 == 0 ? 84 : 58)
                 .FromZero()
                 .Estimates(
-                    [.. fit.Years.Over(quantity).Where(row => IsShown(row.Year, first))],
+                    [.. fit.PeelYears.Over(quantity).Where(row => IsShown(row.Year, first))],
                     Palette.Ink,
                     opacity: 0.1
                 );
@@ -103,23 +103,14 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
 
         Panel Of(Hindcast hindcast)
         {
-            string name = hindcast.Index.Name;
-            Panel panel = ByYear(first, Say("Index"), Say($"{name}: MASE {ValueOf($"mase[{name}]")}"))
-                .Line(
-                    hindcast.Index.Observations().Where(point => IsShown(point.X, first)),
-                    Palette.Ink,
-                    0.8,
-                    marker: Marker.Circle
-                );
-            foreach ((int i, Peel peel) in retrospective.Peels.Index())
+            string name = hindcast.Index;
+            double last = Math.Max(retrospective.LastYear, hindcast.Predictions[^1].Observed.X);
+            Panel panel = Panel.ByYear(first, last, Say("Index"), Say($"{name}: MASE {ValueOf($"mase[{name}]")}"))
+                .Line(fit.Years.Over(QuantityNames.Observed, name).Points().Where(point => point.X >= first && point.X <= last), Palette.Ink, 0.8, marker: Marker.Circle);
+            foreach (Prediction one in hindcast.Predictions.Reverse())
             {
-                if (hindcast.Predictions.Any(prediction => prediction.Year == peel.LastYear + 1))
-                {
-                    DataPoint next = new(peel.LastYear + 1, peel.Predictions[name].Next);
-                    panel
-                        .Line([new(peel.LastYear, peel.Predictions[name].Last), next], Palette.Line(i), 1.6)
-                        .Points([next], Palette.Line(i), 4);
-                }
+                DataPoint next = new(one.Observed.X, one.Value);
+                panel.Line([one.From, next], Palette.Line(one.Peel), 1.6).Points([next], Palette.Line(one.Peel), 4);
             }
 
             return panel;

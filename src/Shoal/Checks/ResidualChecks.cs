@@ -14,7 +14,10 @@ namespace Shoal.Checks;
 /// <param name="OneStep">The standardised errors of predicting each from all earlier data; NaN where nothing earlier bears on it.</param>
 internal sealed record SeriesResiduals(string Name, int[] Years, double[] Logs, double[] Sds, double[] OneStep)
 {
-    public double RunsP { get; } = ResidualTests.Runs(Logs);
+    /// <summary>Where they are drawn.</summary>
+ public double[] Times { get; init; } = [];
+
+ public double RunsP { get; } = ResidualTests.Runs(Logs);
 
     public double ThreeSigma { get; } = ResidualTests.ThreeSigma(Logs);
 
@@ -109,23 +112,20 @@ internal sealed class ResidualChecks : ICheck
         HasPredictions = oneStep is not null;
         Series =
         [
-            .. from series in fit.Indices.Concat(fit.Auxiliary)
-            let logs = fit.Years.Over(QuantityNames.Residual, series.Name).Select(row => row.Estimate).ToArray()
-            let sds = fit.Years.Over(QuantityNames.Observed, series.Name).Select(row => row.Se).ToArray()
-            select new SeriesResiduals(
-                series.Name,
-                [.. series.ObservedYears],
-                logs,
-                sds,
-                oneStep?[series.Name] ?? [.. logs.Zip(sds, (log, sd) => log / sd)]
-            ),
+            .. from name in fit.Indices.Concat(fit.Auxiliary).Select(series => series.Name).Concat(fit.OtherSeries)
+            let logs = fit.Years.Over(QuantityNames.Residual, name).Select(row => row.Estimate).ToArray()
+            let observed = fit.Years.Over(QuantityNames.Observed, name)
+            let sds = Array.ConvertAll(observed, row => row.Se)
+            select new SeriesResiduals(name, Array.ConvertAll(observed, row => row.Year), logs, sds, oneStep?[name] ?? [.. logs.Zip(sds, (log, sd) => log / sd)])
+            { Times = Array.ConvertAll(observed, row => row.X) },
         ];
-        int n = Series.Sum(series => series.Logs.Length);
+        SeriesResiduals[] sized = [.. Series.ExceptBy(fit.OtherSeries, series => series.Name)];
+        int n = sized.Sum(series => series.Logs.Length);
         Message few = n == 0 ? NoIndex : Say("there are too few observations");
         int divisor = n >= LeastPerParameter * fit.RmseParameters ? n - fit.RmseParameters : n;
 
         // For log residuals e, RMSE = 100·√(Σe² / divisor) and SDNR = √(Σ(e/sd)² / (n - 1)).
-        double squares = Series.Sum(series => series.Logs.Zip(series.Sds, (e, sd) => e * e / (sd * sd)).Sum());
+        double squares = sized.Sum(series => series.Logs.Zip(series.Sds, (e, sd) => e * e / (sd * sd)).Sum());
         Check sdnr =
             n < 2
                 ? Sdnr.Missing(few)
@@ -139,13 +139,10 @@ internal sealed class ResidualChecks : ICheck
         Checks =
         [
             .. runs,
-            (Series.Count == 1 ? RmseOfOne : Rmse)
-                .Judge(
-                    n > Series.Count
-                        ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / divisor)
+            (sized.Length == 1 ? RmseOfOne : Rmse).Judge(n > sized.Length ? 100 * Math.Sqrt(sized.Sum(series => series.Logs.Sum(e => e * e)) / divisor)
                         : double.NaN,
                     few,
-                    Series.MaxBy(RmseOf)?.Name ?? ""
+                    sized.MaxBy(RmseOf)?.Name ?? ""
                 )
                 .Tested(
                     runs.All(check => check.IsComputed) ? Tails.LeastOf(misfits.Min(), misfits.Length) : double.NaN,
@@ -177,7 +174,7 @@ internal sealed class ResidualChecks : ICheck
         [
             new(
                 "residuals",
-                ["series", "year", "residual", "sd", "three_sigma", "one_step_ahead"],
+                ["series", "year", "residual", "sd", "three_sigma", "one_step_ahead", "time"],
                 Series.SelectMany(series =>
                     series.Years.Select(
                         (year, i) =>
@@ -188,7 +185,7 @@ internal sealed class ResidualChecks : ICheck
                                 series.Logs[i],
                                 series.Sds[i],
                                 series.ThreeSigma,
-                                series.OneStep[i],
+                                series.OneStep[i], series.Times[i],
                             }
                     )
                 )
@@ -208,7 +205,7 @@ internal sealed class ResidualChecks : ICheck
 
     private static Check RunsOf(SeriesResiduals series)
     {
-        int[] outliers = [.. series.Years.Where((_, i) => series.IsOutlier(i))];
+        int[] outliers = [.. series.Years.Where((_, i) => series.IsOutlier(i)).Distinct()];
         return Runs.For(series.Name)
             .Judge(
                 series.RunsP,

@@ -39,7 +39,7 @@ internal static class ResidualSection
             ),
             BySeries(all, results),
             new Note(
-                residuals.HasPredictions
+                residuals.HasPredictions && results.Checked.Posterior is null ? Say("Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals.") : residuals.HasPredictions
                     ? Say(
                         "Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals; spread and trend are the posterior predictive checks."
                     )
@@ -104,8 +104,8 @@ internal static class ResidualSection
             );
 
     private static Panel Over(SeriesResiduals series, Message label, double reach) =>
-        Panel.ByYear(series.Years[0], series.Years[^1], label, series.Name).AboutZero(reach);
+        Panel.ByYear(series.Times[0], series.Times[^1], label, series.Name).AboutZero(reach);
 
     private static IEnumerable<DataPoint> ByYear(SeriesResiduals series, double[] residuals) =>
-        series.Years.Zip(residuals, (year, residual) => new DataPoint(year, residual));
+        series.Times.Zip(residuals, (time, residual) => new DataPoint(time, residual));
 }

@@ -75,7 +75,7 @@ internal sealed class Retrospective : ICheck
             : Peels.Count < settings.Peels
                 ? (Say($"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."))
             : null;
-        Hindcasts = new(fit, this);
+        Hindcasts = new(fit, this, options);
     }
 
     /// <summary>The yearly quantities that have a rho.</summary>
@@ -150,7 +150,7 @@ internal sealed class Retrospective : ICheck
         }
 
         double own = peel.Years.At(quantity, peel.LastYear + ahead, stock).Estimate;
-        double full = _fit.Years.At(quantity, peel.LastYear + ahead, stock).Estimate;
+        double full = _fit.PeelYears.At(quantity, peel.LastYear + ahead, stock).Estimate;
         return (quantity == QuantityNames.Deviation ? Math.Exp(own - full) : own / full) - 1;
     }
 
@@ -166,7 +166,7 @@ internal sealed class Retrospective : ICheck
         new(
             lastYear,
             peel.Converged,
-            [.. peel.Years.Where(row => row.Series is null && row.Year <= lastYear + 1)],
+            [.. peel.PeelYears.Where(row => row.Series is null && row.Year <= lastYear + 1)],
             peel.Estimate(QuantityNames.Msy).Estimate,
             indices.ToDictionary(
                 index => index.Name,
@@ -180,7 +180,7 @@ internal sealed class Retrospective : ICheck
         );
 
     private bool IsOutside(Peel peel, string quantity) =>
-        !_fit.Years.At(quantity, peel.LastYear).Interval.Covers(peel.Years.At(quantity, peel.LastYear).Estimate);
+        peel.Years.At(quantity, peel.LastYear).Estimate is double own && !double.IsNaN(own) && !_fit.PeelYears.At(quantity, peel.LastYear).Interval.Covers(own);
 
     /// <summary>
     /// The limits of Hurtado-Ferro et al. 2015 are for biomass. At a given catch F goes as its inverse, so the limits of F are the

@@ -13,6 +13,12 @@ internal interface IDataSource
     /// <param name="spellings">Names of indices as the rest of the model file spells them, which the series then take.</param>
     IStockTables Stock(params IReadOnlyList<string> spellings);
 
+    /// <summary>The same, with each value at its own time.</summary>
+    TimedData Timed(IReadOnlyList<string> spellings);
+
+    /// <summary>A variable of either sign at its own times, from { file, column }. The value of a whole year is at its middle.</summary>
+    TimedSeries TimedVariable(Setting entry);
+
     /// <summary>The table of records that a key of [data] names.</summary>
     Cpue.Logbook Records(Setting entry, bool needsYears);
 

@@ -21,7 +21,7 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
     /// <summary>The room for the y axis in pixels, or NaN for as much as its labels need.</summary>
     public double LeftMargin { get; private set; } = double.NaN;
 
-    public static Panel ByYear(int first, int last, Message? yLabel, Message? title = null) =>
+    public static Panel ByYear(double first, double last, Message? yLabel, Message? title = null) =>
         new Panel(Say("Year"), yLabel, title) { X = { Scale = AxisScale.Years } }.XRange(
             first - 0.7,
             last + 0.7,

@@ -29,6 +29,12 @@ internal interface IHasStatus : IFit
 
     StatusBasis Basis => StatusBasis.Sound;
 
+    /// <summary>The catch of each year as a paper reports it.</summary>
+    YearEstimate[] ReportedCatches => Years.Over(Catch);
+
+    /// <summary>The ratios of status that its Kobe plot joins. The last are those of <see cref="LastStatus"/>.</summary>
+    IReadOnlyList<YearEstimate> StatusPath => Years;
+
     /// <summary>The rows of the table that opens its report.</summary>
     IEnumerable<(Message Label, string Name)> KeyQuantities => StatusSummary.UsualQuantities(this);
 
@@ -43,6 +49,9 @@ internal interface IHasStatus : IFit
             (Points.Names.BRatio, 1),
             (Points.Names.FRatio, 1),
         ];
+
+    /// <summary>The rows from which they are drawn, which may be finer than years.</summary>
+    IReadOnlyList<YearEstimate> Course => Years;
 
     /// <summary>What those quantities and levels are.</summary>
     Message TrajectoryNote =>
@@ -82,6 +91,9 @@ internal interface IHasResiduals : IFit
     /// <inheritdoc cref="Indices"/>
     IReadOnlyList<Series> Auxiliary => [];
 
+    /// <summary>The names of further series, such as the catch, whose residuals are tested for patterns but not for their size.</summary>
+    IEnumerable<string> OtherSeries => [];
+
     /// <summary>The series that its report draws with the fit to them.</summary>
     IEnumerable<FittedSeries> FittedSeries => Fits.FittedSeries.IndicesOf(this);
 
@@ -90,6 +102,13 @@ internal interface IHasResiduals : IFit
 
     /// <summary>The parameters that the RMSE allows for.</summary>
     int RmseParameters => Indices.Count;
+
+    /// <summary>How an index of a closed loop follows the biomass at the start of a year: its mean ln q, and the sd of its last value.</summary>
+    (double LogQ, double Sd) Observing(string index) =>
+        (
+            Years.Over(Fitted, index).Where(row => row.Year <= ((IStockModel)Model).Data.LastYear).Average(row => Math.Log(row.Estimate / Years.At(B, row.Year).Estimate)),
+            Years.Over(Observed, index)[^1].Se
+        );
 
     /// <summary>By series, the error of predicting each value from all earlier data. Null if they are just its residuals over their sds.</summary>
     IReadOnlyDictionary<string, double[]>? OneStepResiduals() => null;
@@ -102,10 +121,13 @@ internal interface IRefittable : IHasStatus, IHasResiduals
     IEnumerable<int> ObservedYears =>
         Indices.Concat(Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order();
 
+    /// <summary>The rows on which it is compared with its peels.</summary>
+    IReadOnlyList<YearEstimate> PeelYears => Years;
+
     private IStockModel Stock => (IStockModel)Model;
 
-    /// <summary>The value expected of an index in any year; NaN if the fit has no catchability for it.</summary>
-    double Predict(string index, int year);
+    /// <summary>The value expected of an index in any year; NaN if the fit has no catchability for it, or makes its own hindcasts.</summary>
+    double Predict(string index, int year) => double.NaN;
 
     /// <summary>The fit with no observation after a year.</summary>
     IRefittable Peeled(int lastYear, long seed, RunOptions options) => Refit(Stock.Data.Until(lastYear), seed, options);
@@ -148,6 +170,9 @@ internal interface IProjectable : IHasStatus
 {
     /// <summary>False if its fitting failed so badly that there is nothing to draw from.</summary>
     bool HasFuture => true;
+
+    /// <summary>What its family advises by rules of its own, besides the policies that every family has.</summary>
+    OwnAdvice? OwnAdvice(ProjectionSettings settings, RunOptions options) => null;
 
     /// <summary>Takes <paramref name="count"/> draws from the fit as the starting states of a projection.</summary>
     IFuture Future(ProjectionSettings settings, int count);

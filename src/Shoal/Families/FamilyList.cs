@@ -11,7 +11,7 @@ internal sealed class FamilyList(params Family[] all)
     public static readonly FamilyList Standard = new(
         ProductionFamily.Instance,
         StandardisationFamily.Instance,
-        AgeFamily.Instance
+        AgeFamily.Instance, Continuous.ContinuousFamily.Instance
     );
 
     public IReadOnlyList<Family> All => all;

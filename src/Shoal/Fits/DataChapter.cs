@@ -10,7 +10,7 @@ internal static class DataChapter
     /// <param name="own">Its family's figures of the data, if it has any.</param>
     public static Block?[] Of(IFit fit, Section? own)
     {
-        YearEstimate[] catches = fit is IHasStatus ? fit.Years.Over(Catch) : [];
+        YearEstimate[] catches = (fit as IHasStatus)?.ReportedCatches ?? [];
         IReadOnlyList<Series> indices = fit is IHasResiduals fitted
             ? [.. fitted.Indices.Concat(fitted.Auxiliary).Where(index => index.ObservedYears.Any())]
             : [];

@@ -38,8 +38,7 @@ internal static class StatusSummary
     public static Chart? Plot(IHasStatus fit) =>
         InformedKobe(fit) is { } kobe
             ? KobePlot.Of(
-                "kobe",
-                fit.Years,
+                "kobe", fit.StatusPath,
                 [.. Densities.Pairs(fit.LastStatus.Biomass, fit.LastStatus.Fishing, KobeDraws)],
                 kobe,
                 fit.Level,

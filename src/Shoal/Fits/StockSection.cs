@@ -39,10 +39,10 @@ internal static class StockSection
 
         Panel Of((string Name, double Level) one, int place)
         {
-            YearEstimate[] years = fit.Years.Over(one.Name);
+            YearEstimate[] years = fit.Course.Over(one.Name);
             double highest = years.Max(year => year.Estimate);
             bool isCut = !isSampled && years.Max(year => year.Upper) > Headroom * highest;
-            Panel panel = fit.ByYear(points.Axis(one.Name, fit.Model.Unit))
+            Panel panel = Panel.ByYear(fit.Model.Years.First, Math.Max(fit.Model.Years.Last, years[^1].X), points.Axis(one.Name, fit.Model.Unit))
                 .FromZero(isCut ? Headroom * highest : double.NaN)
                 .WithLeftMargin(
                     MarginOf(

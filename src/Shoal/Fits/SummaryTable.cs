@@ -10,7 +10,7 @@ internal static class SummaryTable
     /// <summary>Null if the fit gives no status.</summary>
     public static Table? Of(IHasStatus fit) =>
         fit.Converged && StatusSummary.InformedKobe(fit) is { } kobe
-            ? Of(fit.Years.Over(Catch), fit.Model.Years.Last, fit.Model.Unit, fit.Level, kobe, name =>
+            ? Of(fit.ReportedCatches, fit.Model.Years.Last, fit.Model.Unit, fit.Level, kobe, name =>
                 fit.Has(name) ? (fit.Estimate(name), EstimateTables.ErrorOf(fit, name)) : null
             )
             : null;

@@ -17,6 +17,7 @@ internal sealed class ProjectedTruth : ITruth
     private readonly IProjectable _fit;
     private readonly IStockModel _model;
     private readonly IFuture _future;
+ private readonly Dictionary<string, (double LogQ, double Sd)> _observing;
 
     private ProjectedTruth(IProjectable fit, IStockModel model, IHasResiduals fitted, LoopSettings settings)
     {
@@ -29,7 +30,8 @@ internal sealed class ProjectedTruth : ITruth
         _model = model;
         _future = fit.Future(settings.Conditions, Draws);
         Settings = settings;
-        Indices = settings.Continuing(fitted.Indices, model.Data.LastYear);
+        Indices = settings.Continuing(model.Data.Indices, model.Data.LastYear);
+ _observing = Indices.ToDictionary(index => index, fitted.Observing);
     }
 
     public LoopSettings Settings { get; }
@@ -124,14 +126,8 @@ internal sealed class ProjectedTruth : ITruth
             double biomass = Own(all => _all.Biomass(0, all));
             foreach (string index in truth.Indices)
             {
-                IReadOnlyList<YearEstimate> years = truth._fit.Years;
-                double logQ = years
-                    .Over(QuantityNames.Fitted, index)
-                    .Where(row => row.Year <= _past.LastYear)
-                    .Average(row => Math.Log(row.Estimate / years.At(QuantityNames.B, row.Year).Estimate));
-                double error =
-                    years.Over(QuantityNames.Observed, index)[^1].Se
-                    * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
+                (double logQ, double sd) = truth._observing[index];
+ double error = sd * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
                 _reported[(index, year)] = biomass * Math.Exp(logQ + error) * _distortion.OnIndex(index, year, biomass);
             }
 

@@ -49,6 +49,12 @@ public sealed class YearEstimate
     /// <summary>The upper end of the central interval.</summary>
     public double Upper { get; }
 
+    /// <summary>In a model with times within the year, when it is, such as 2001.25.</summary>
+    internal double? Time { get; init; }
+
+    /// <summary>Where it is drawn.</summary>
+    internal double X => Time ?? Year;
+
     internal Interval Interval => new(Estimate, Lower, Upper);
 
     /// <summary>The median, sd and central interval of some draws.</summary>
@@ -123,9 +129,9 @@ internal static class YearEstimates
 
     /// <summary>The estimates, for drawing.</summary>
     public static IEnumerable<DataPoint> Points(this IEnumerable<YearEstimate> rows) =>
-        rows.Select(row => new DataPoint(row.Year, row.Estimate));
+        rows.Select(row => new DataPoint(row.X, row.Estimate));
 
     /// <summary>Their intervals, for drawing. A year that has none is left out.</summary>
     public static IEnumerable<(double X, double Lower, double Upper)> Intervals(this IEnumerable<YearEstimate> rows) =>
-        rows.Where(row => !double.IsNaN(row.Lower + row.Upper)).Select(row => ((double)row.Year, row.Lower, row.Upper));
+        rows.Where(row => !double.IsNaN(row.Lower + row.Upper)).Select(row => (row.X, row.Lower, row.Upper));
 }

@@ -78,8 +78,7 @@ public class VerdictTests
                     }
 
                     var hindcast = new Hindcast(
-                        new Series("Survey", 2000, logs.Select(Math.Exp)),
-                        [.. logs[..^1].Select((log, t) => (2001 + t, Math.Exp((0.8 * log) + bias), 0.1))],
+                        "Survey", [.. logs[..^1].Select((log, t) => new Prediction(t, new(2001 + t, Math.Exp(logs[t + 1])), Math.Exp(log), Math.Exp((0.8 * log) + bias), 0.1, default))],
                         []
                     );
                     return hindcast.EncompassingP < 0.05 ? 1.0 : 0;

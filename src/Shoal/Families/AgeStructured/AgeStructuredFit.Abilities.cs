@@ -6,6 +6,7 @@ using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Sections;
 using Shoal.AgeStructured.Setup;
 using Shoal.AgeStructured.Simulation;
+using Shoal.Checks;
 using Shoal.Data;
 using Shoal.Experiments;
 using Shoal.Fits;
@@ -17,7 +18,7 @@ using static Shoal.Quantities.QuantityNames;
 namespace Shoal.AgeStructured;
 
 // What the shared machinery asks of an age-structured fit.
-public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProjectable, IOperatingModel
+public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProjectable, IOperatingModel, IHasOptimum
 {
     /// <summary>Normal scores of equal probability, which stand in for draws.</summary>
     private static readonly Lazy<double[]> Scores = new(() =>
@@ -83,6 +84,24 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
     string IHasResiduals.IndexFigureName => "index-fit";
 
     bool IProjectable.HasFuture => Maximum.Converged;
+
+    OptimumFacts IHasOptimum.Optimum =>
+        new(
+            (Sampled ?? this).Failures.FirstOrDefault(),
+            (Maximum.Best.Slope, Search.GradientLimit, string.Concat(Maximum.NamesOf([Maximum.Best.Steepest]))),
+            Maximum.Delta.IsMaximum ? [.. Maximum.NamesOf(Maximum.Uninformed)] : null,
+            [.. Maximum.NamesOf(Maximum.OnBounds)],
+            Model.Jitters,
+            (AgeNames.LastSsb, WithUnit(Say("Last SSB"), Model.Unit), Maximum[AgeNames.LastSsb])
+        );
+
+    Restart IHasOptimum.Restart(int number)
+    {
+        var search = new Search(Maximum.Problem);
+        Numerics.Optimising.Optimum optimum = search.Jittered(new RandomStream(Model.SeedFor("jitter"), number));
+        search.Kernel.Terms(optimum.Position);
+        return new(Maximum.Best.LogDensity - optimum.LogDensity, optimum.Slope <= Search.GradientLimit, search.Kernel.History.LastSsb);
+    }
 
     IEnumerable<Section?> IFit.Sections() => new AgeSections(this).All();
 

@@ -1,36 +1,61 @@
-using Shoal.AgeStructured.Results;
 using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Numerics;
 
-[assembly: Check<Shoal.AgeStructured.Checks.OptimumChecks>(order: 11)]
+[assembly: Check<OptimumChecks>(order: 11)]
 
-namespace Shoal.AgeStructured.Checks;
+namespace Shoal.Checks;
 
 /// <summary>Where one restart ended.</summary>
 /// <param name="Excess">Its objective less the fit's.</param>
 /// <param name="Converged">Whether its gradient is within the limit.</param>
-/// <param name="LastSsb">Its last spawning biomass.</param>
-internal sealed record Restart(double Excess, bool Converged, double LastSsb);
+/// <param name="Watched">Its value of the quantity by which restarts are compared.</param>
+internal sealed record Restart(double Excess, bool Converged, double Watched);
+
+/// <summary>A fit that is the least of an objective.</summary>
+internal interface IHasOptimum : IFit
+{
+    OptimumFacts Optimum { get; }
+
+    /// <summary>Searches again from the random start of a number.</summary>
+    Restart Restart(int number);
+}
+
+/// <summary>How a search ended.</summary>
+/// <param name="Failure">Why the fit did not converge, if it did not. That covers any sampling too.</param>
+/// <param name="Slope">The largest gradient, its limit, and the parameter that has it.</param>
+/// <param name="Uninformed">The parameters along which the objective is flat; null if the Hessian is not positive definite.</param>
+/// <param name="OnBounds">The parameters that are on a bound.</param>
+/// <param name="Restarts">How many restarts to make.</param>
+/// <param name="Watched">The quantity by which they are compared: its name in files and in a report, and the fit's value.</param>
+internal sealed record OptimumFacts(
+    Message? Failure,
+    (double Size, double Limit, string Along) Slope,
+    string[]? Uninformed,
+    string[] OnBounds,
+    int Restarts,
+    (string Name, Message Label, double Value) Watched
+);
 
 /// <summary>Whether the fit is a minimum, and the lowest that random starts can find.</summary>
 internal sealed class OptimumChecks : ICheck
 {
-    private static readonly CheckKind Whole = CheckKind.Converged(Say("The fit is a minimum of the objective."));
+    /// <summary>Two objectives that are this close are the same minimum.</summary>
+ private const double Same = 0.01;
+
+ private static readonly CheckKind Whole = CheckKind.Converged(Say("The fit is a minimum of the objective."));
     private static readonly CheckKind Gradient = Kind(
         "max_gradient",
         Say("Largest gradient, in millionths"),
-        Limit.AtMost(1e6 * Search.GradientLimit),
+        Limit.Any,
         Say("The objective is level."),
-        Say("The objective still slopes along {0}. Fix that parameter, or give it a penalty."),
-        tolerated: Limit.AtMost(1e7 * Search.GradientLimit)
-    );
+        Say("The objective still slopes along {0}. Fix that parameter, or give it a prior or a penalty."));
     private static readonly CheckKind Flat = Kind(
         "uninformed",
         Say("Parameters not informed"),
         Limit.AtMost(0),
         Say("The Hessian is positive definite."),
-        Say("The Hessian is singular along {0}. Fix one or more, or give them penalties.")
+        Say("The Hessian is singular along {0}. Fix one or more, or give them priors or penalties.")
     );
     private static readonly CheckKind Bound = Kind(
         "on_bounds",
@@ -56,42 +81,29 @@ internal sealed class OptimumChecks : ICheck
         tolerated: Limit.AtLeast(0.1)
     );
 
-    private readonly AgeStructuredFit _fit;
+    private readonly OptimumFacts _facts;
 
-    public OptimumChecks(AgeStructuredFit fit, RunOptions options)
+    public OptimumChecks(IHasOptimum fit, RunOptions options)
     {
-        _fit = fit;
-        Maximum maximum = fit.Maximum;
-        Attempt<Restart>[] attempts = Runner.Run(Say("Restarts"), fit.Model.Jitters, options, (i, _) =>
-            RestartOf(maximum, i)
-        );
+        _facts = fit.Optimum;
+        Attempt<Restart>[] attempts = Runner.Run(Say("Restarts"), _facts.Restarts, options, (i, _) => fit.Restart(i));
         Restarts = [.. attempts.Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN))];
         Message none = Say("checks.jitters is 0");
-        Restart? best = Restarts.Where(restart => restart.Excess < -Search.Same).MinBy(restart => restart.Excess);
+        Restart? best = Restarts.Where(restart => restart.Excess < -Same).MinBy(restart => restart.Excess);
+        (double slope, double limit, string steepest) = _facts.Slope;
         Checks =
         [
-            Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Failures.FirstOrDefault()),
-            Gradient.Judge(1e6 * maximum.Best.Slope, subject: Names([maximum.Best.Steepest])),
-            Flat.Judge(
-                maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN,
-                Say("the Hessian is not positive definite"),
-                Names(maximum.Uninformed)
-            ),
-            Bound.Judge(maximum.OnBounds.Count(), subject: Names(maximum.OnBounds)),
+            Whole.Judge(_facts.Failure is null ? 1 : 0, subject: _facts.Failure),
+            (Gradient with { Limit = Limit.AtMost(1e6 * limit), Tolerated = Limit.AtMost(1e7 * limit) }).Judge(1e6 * slope, subject: steepest),
+            Flat.Judge(_facts.Uninformed?.Length ?? double.NaN, Say("the Hessian is not positive definite"), List(_facts.Uninformed ?? [], most: 4)),
+            Bound.Judge(_facts.OnBounds.Length, subject: List(_facts.OnBounds, most: 4)),
             Better.Judge(
-                Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Search.Same),
+                Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Same),
                 none,
-                best is null
-                    ? ""
-                    : Say($"a restart ends {Number(-best.Excess)} lower, with a last SSB of {Number(best.LastSsb)}")
+                best is null ? "" : Say($"a restart ends {Number(-best.Excess)} lower, where {QuantityNames.Label(_facts.Watched.Name)} is {Number(best.Watched)}")
             ),
-            Returned.Judge(
-                (double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Search.Same) / Restarts.Length,
-                none
-            ),
+            Returned.Judge((double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Same) / Restarts.Length, none),
         ];
-
-        Message Names(IEnumerable<int> coordinates) => List(maximum.NamesOf(coordinates), most: 4);
     }
 
     public Restart[] Restarts { get; }
@@ -102,36 +114,20 @@ internal sealed class OptimumChecks : ICheck
         [
             new(
                 "jitter",
-                ["restart", "converged", "excess", AgeNames.LastSsb],
+                ["restart", "converged", "excess", _facts.Watched.Name],
                 Restarts.Select(
-                    (restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.LastSsb }
+                    (restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.Watched }
                 )
             ),
         ];
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
-        fit is AgeStructuredFit aged ? new OptimumChecks(aged.Sampled ?? aged, options) : null;
+        fit is IHasOptimum searched ? new OptimumChecks(searched, options) : null;
 
     public Section? Section(CheckResults all) =>
         Restarts.Length == 0 ? null : new("restarts", Say("Random restarts"), Endings());
 
-    private static Restart RestartOf(Maximum maximum, int number)
-    {
-        var search = new Search(maximum.Problem);
-        Numerics.Optimising.Optimum optimum = search.Jittered(
-            new RandomStream(maximum.Model.SeedFor("jitter"), number)
-        );
-        search.Kernel.Terms(optimum.Position);
-        return new(
-            maximum.Best.LogDensity - optimum.LogDensity,
-            optimum.Slope <= Search.GradientLimit,
-            search.Kernel.History.LastSsb
-        );
-    }
-
-    private Chart Endings()
-    {
-        double lastSsb = _fit.Maximum[AgeNames.LastSsb];
+    private Chart Endings() { (_, Message watched, double fitted) = _facts.Watched;
         Restart[] all =
         [
             .. Restarts.Where(restart => double.IsFinite(restart.Excess)).OrderBy(restart => restart.Excess),
@@ -144,20 +140,20 @@ internal sealed class OptimumChecks : ICheck
             ),
             [
                 Of(Say("Objective above the fit's"), restart => Math.Round(restart.Excess, 3), 0, 1),
-                Of(WithUnit(Say("Last SSB"), _fit.Model.Unit), restart => restart.LastSsb, lastSsb, 0.05 * lastSsb),
+                Of(watched, restart => restart.Watched, fitted, 0.05 * fitted),
             ],
             Columns: 2,
             PanelHeight: 230
         );
 
-        Panel Of(Message label, Func<Restart, double> value, double fitted, double leastRange)
+        Panel Of(Message label, Func<Restart, double> value, double level, double leastRange)
         {
             var panel = new Panel(Say("Restart"), label)
             {
                 X = { Scale = AxisScale.Whole },
                 Y = { LeastRange = leastRange },
             };
-            panel.XRange(0, all.Length + 1).Level(fitted);
+            panel.XRange(0, all.Length + 1).Level(level);
             foreach (
                 var group in all.Index()
                     .GroupBy(entry => entry.Item.Converged, entry => new DataPoint(entry.Index + 1, value(entry.Item)))
