@@ -7,9 +7,10 @@ internal static class FileLimits
     public const int TableBytes = 256 * Megabyte;
     public const int UnpackedWorkbookBytes = 512 * Megabyte;
     public const int AsapBytes = 32 * Megabyte;
+
     /// <summary>Of a file from R, both as it is and unpacked.</summary>
- public const int RBytes = 32 * Megabyte;
- public const int ModelBytes = Megabyte / 4;
+    public const int RBytes = 32 * Megabyte;
+    public const int ModelBytes = Megabyte / 4;
     public const int Rows = 5_000_000;
     public const int Columns = 5_000;
     public const int Cells = 100_000_000;

@@ -89,7 +89,8 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
     private static double NumberOf(JsonNode? node) => node?.GetValue<double>() ?? double.NaN;
 
     private bool IsModel(string path) =>
-        !Directory.Exists(path) && (ModelSettings.IsModelFile(path) || ForeignFiles.AsSettings([path], inputs) is not null);
+        !Directory.Exists(path)
+        && (ModelSettings.IsModelFile(path) || ForeignFiles.AsSettings([path], inputs) is not null);
 
     private IEnumerable<Func<ComparedRun>> Open(string path, string name)
     {

@@ -8,7 +8,8 @@ namespace Shoal.Files.Foreign;
 /// <summary>An ASAP 3 file as a model, as a model's base, and among a fit's results.</summary>
 internal static class AsapFile
 {
-    public static AgeStructuredModel Read(Setting file, Setting data, InputFiles inputs) {
+    public static AgeStructuredModel Read(Setting file, Setting data, InputFiles inputs)
+    {
         string path = file.FilePath();
         return inputs.Once(path, () =>
             AsapReader.Read(
@@ -29,6 +30,4 @@ internal static class AsapFile
         model is AgeAssessment aged && AsapWriter.Write(aged.Model with { Common = common }) is { } text
             ? [new(AsapWriter.FileName, text)]
             : [];
-
-    
 }

@@ -17,7 +17,10 @@ internal static class ForeignFiles
         }
 
         byte[] bytes = inputs.Read(path, FileLimits.TableBytes, cause => new InputException(cause));
-        Family? family = RData.Recognises(bytes, path) ? ContinuousFamily.Instance : AsapNumbers.Recognises(bytes, path) ? AgeFamily.Instance : null;
+        Family? family =
+            RData.Recognises(bytes, path) ? ContinuousFamily.Instance
+            : AsapNumbers.Recognises(bytes, path) ? AgeFamily.Instance
+            : null;
         if (family is null)
         {
             return null;
@@ -34,29 +37,56 @@ internal static class ForeignFiles
         bool isSpict = typeof(T) == typeof(ContinuousModel);
         file.RefuseIf(
             file.AsList is not null || ModelSettings.IsModelFile(file.FilePath()),
-            isSpict ? Say("a model's base must be one file of SPiCT's input list. An experiment's file has no 'model' key.")
-                : Say("a model's base must be one ASAP file. An experiment's file has no 'model' key."));
+            isSpict
+                ? Say("a model's base must be one file of SPiCT's input list. An experiment's file has no 'model' key.")
+                : Say("a model's base must be one ASAP file. An experiment's file has no 'model' key.")
+        );
         string path = file.FilePath();
         notes.Add(isSpict ? Say($"{path}: SPiCT's input list.") : Say($"{path}: an ASAP 3 file."));
-        return (T)(object)(isSpict
-            ? inputs.Once(path, () => new SpictInput(RData.Read(inputs.Read(path, FileLimits.RBytes, file.Fault), path), path).Model)
-            : AsapFile.Read(file, data, inputs));
+        return (T)
+            (object)(
+                isSpict
+                    ? inputs.Once(path, () =>
+                        new SpictInput(RData.Read(inputs.Read(path, FileLimits.RBytes, file.Fault), path), path).Model
+                    )
+                    : AsapFile.Read(file, data, inputs)
+            );
     }
 
     /// <summary>A model file and its tables, from such a file that has been read.</summary>
     public static OutputFile[] Convert(ModelSource source, string path, Language language = Language.English)
     {
         (IModel model, Message[] remarks) = source.Model is ContinuousModel spict
-            ? ((IModel)(spict with { FollowsSpict = false }), new[] {
-                Say("Converted from SPiCT's input list. A number fixes a parameter. SPiCT's n is m here, and its m is MSY."),
-                Say("follow_spict = false corrects SPiCT's known errors, and true gives its numbers.") })
-            : ((IModel)new AgeAssessment(source.Located(() => ((AgeAssessment)source.Model).Problem.Model)), new[] {
-                Say("Converted from an ASAP file. A number fixes a parameter, and { start = ... } estimates it."),
-                Say("likelihood = \"asap\" keeps ASAP's estimates, and \"corrected\" removes its statistical errors.")});
+            ? (
+                (IModel)(spict with { FollowsSpict = false }),
+                new[]
+                {
+                    Say(
+                        "Converted from SPiCT's input list. A number fixes a parameter. SPiCT's n is m here, and its m is MSY."
+                    ),
+                    Say("follow_spict = false corrects SPiCT's known errors, and true gives its numbers."),
+                }
+            )
+            : (
+                (IModel)new AgeAssessment(source.Located(() => ((AgeAssessment)source.Model).Problem.Model)),
+                new[]
+                {
+                    Say("Converted from an ASAP file. A number fixes a parameter, and { start = ... } estimates it."),
+                    Say(
+                        "likelihood = \"asap\" keeps ASAP's estimates, and \"corrected\" removes its statistical errors."
+                    ),
+                }
+            );
         var scope = new Scope();
-        Setting settings = source.Located(() => model.Write(model.Common with { Title = Path.GetFileNameWithoutExtension(path) }, scope));
+        Setting settings = source.Located(() =>
+            model.Write(model.Common with { Title = Path.GetFileNameWithoutExtension(path) }, scope)
+        );
         Array.ForEach(["sampler", "report", .. CommonKeys.TablesOfCommands], table => settings.Entries.Remove(table));
         Message comment = Message.Join("\n# ", [$"#:schema ./{JsonSchema.FileName(model.Family)}", .. remarks]);
-        return [new(ResultFiles.ModelName, TomlWriter.Write(comment, settings, model.Family.Keys, language: language)), .. scope.Tables.Select(CsvOutput.File)];
+        return
+        [
+            new(ResultFiles.ModelName, TomlWriter.Write(comment, settings, model.Family.Keys, language: language)),
+            .. scope.Tables.Select(CsvOutput.File),
+        ];
     }
 }

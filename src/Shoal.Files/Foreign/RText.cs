@@ -18,8 +18,11 @@ internal sealed partial class RText(string text, string path)
     {
         if (Hexadecimal().Match(word) is { Success: true, Groups: var parts })
         {
-            double digits = (parts[2].Value + parts[3].Value).Aggregate(0.0, (sum, digit) => (16 * sum) + Convert.ToInt32($"{digit}", 16));
-            return (parts[1].Length > 0 ? -1 : 1) * Math.ScaleB(digits, int.Parse(parts[4].Value, CultureInfo.InvariantCulture) - (4 * parts[3].Length));
+            double digits = (parts[2].Value + parts[3].Value).Aggregate(0.0, (sum, digit) =>
+                (16 * sum) + Convert.ToInt32($"{digit}", 16)
+            );
+            return (parts[1].Length > 0 ? -1 : 1)
+                * Math.ScaleB(digits, int.Parse(parts[4].Value, CultureInfo.InvariantCulture) - (4 * parts[3].Length));
         }
 
         return word switch
@@ -29,7 +32,10 @@ internal sealed partial class RText(string text, string path)
             "FALSE" or "F" => 0,
             "Inf" => double.PositiveInfinity,
             "-Inf" => double.NegativeInfinity,
-            _ => word is [(>= '0' and <= '9') or '.' or '-', ..] && double.TryParse(word.TrimEnd('L'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null,
+            _ => word is [(>= '0' and <= '9') or '.' or '-', ..]
+            && double.TryParse(word.TrimEnd('L'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                ? number
+                : null,
         };
     }
 
@@ -40,14 +46,22 @@ internal sealed partial class RText(string text, string path)
         return Next is "" ? value : throw Unexpected();
     }
 
-    [GeneratedRegex("""\G(?>(?:\s|#.*)*)("(?>[^"\\]+|\\.)*"|'(?>[^'\\]+|\\.)*'|`[^`]*`|<-|[0-9.](?>[eEpP][+-]|[\w.])*|[\w.]+|.|$)""")]
+    [GeneratedRegex(
+        """\G(?>(?:\s|#.*)*)("(?>[^"\\]+|\\.)*"|'(?>[^'\\]+|\\.)*'|`[^`]*`|<-|[0-9.](?>[eEpP][+-]|[\w.])*|[\w.]+|.|$)"""
+    )]
     private static partial Regex Token();
 
     [GeneratedRegex("^(-?)0x([0-9a-f]{1,16})\\.?([0-9a-f]{0,16})p([+-]?[0-9]{1,4})$")]
     private static partial Regex Hexadecimal();
 
     private static string Unquoted(string token) =>
-        token is ['"' or '\'' or '`', .. var inside, _] ? Regex.Replace(inside, @"\\(?:u\{?([0-9a-fA-F]{4})\}?|(.))", escape => escape.Groups[1].Success ? $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}" : escape.Groups[2].Value) : token;
+        token is ['"' or '\'' or '`', .. var inside, _]
+            ? Regex.Replace(inside, @"\\(?:u\{?([0-9a-fA-F]{4})\}?|(.))", escape =>
+                escape.Groups[1].Success
+                    ? $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}"
+                    : escape.Groups[2].Value
+            )
+            : token;
 
     private RValue Value(int depth)
     {
@@ -69,7 +83,11 @@ internal sealed partial class RText(string text, string path)
 
         double first = Number();
         double last = Skip(":") ? Number() : first;
-        return new(first.Equals(last) ? [first] : Arrays.Tabulate(Spend(Math.Abs(last - first) + 1), i => first + (i * Math.Sign(last - first))));
+        return new(
+            first.Equals(last)
+                ? [first]
+                : Arrays.Tabulate(Spend(Math.Abs(last - first) + 1), i => first + (i * Math.Sign(last - first)))
+        );
     }
 
     private RValue Call(string function, int depth)
@@ -80,14 +98,29 @@ internal sealed partial class RText(string text, string path)
             arguments.Add((NameBefore("="), Value(depth + 1)));
         }
 
-        var all = new RValue(Items: [.. arguments.Select(one => one.Value)]) { Names = [.. arguments.Select(one => one.Name)] };
+        var all = new RValue(Items: [.. arguments.Select(one => one.Value)])
+        {
+            Names = [.. arguments.Select(one => one.Name)],
+        };
         return function switch
         {
             "list" => all,
-            "structure" when all.Items is [var value, ..] => value with { Names = (all["names"] ?? all[".Names"])?.Texts ?? value.Names },
-            "c" when all.Items!.All(item => item.Numbers is not null) => new([.. all.Items!.SelectMany(item => item.Numbers!)]) { Names = all.Names },
-            "c" when all.Items!.All(item => item.Items is null) => new(Texts: [.. all.Items!.SelectMany(item => item.Texts ?? new string?[item.Length])]),
-            _ => Empties.Contains(function) && all.Items is [] or [{ Numbers: [0] }] ? new([]) : throw Unexpected(function),
+            "structure" when all.Items is [var value, ..] => value with
+            {
+                Names = (all["names"] ?? all[".Names"])?.Texts ?? value.Names,
+            },
+            "c" when all.Items!.All(item => item.Numbers is not null) => new([
+                .. all.Items!.SelectMany(item => item.Numbers!),
+            ])
+            {
+                Names = all.Names,
+            },
+            "c" when all.Items!.All(item => item.Items is null) => new(
+                Texts: [.. all.Items!.SelectMany(item => item.Texts ?? new string?[item.Length])]
+            ),
+            _ => Empties.Contains(function) && all.Items is [] or [{ Numbers: [0] }]
+                ? new([])
+                : throw Unexpected(function),
         };
     }
 
@@ -111,7 +144,10 @@ internal sealed partial class RText(string text, string path)
         return name;
     }
 
-    private int Spend(double count) => count <= RData.MostValues && (_values += (long)count) <= RData.MostValues ? (int)count : throw RData.TooLarge(path);
+    private int Spend(double count) =>
+        count <= RData.MostValues && (_values += (long)count) <= RData.MostValues
+            ? (int)count
+            : throw RData.TooLarge(path);
 
     private string Take()
     {
@@ -125,6 +161,11 @@ internal sealed partial class RText(string text, string path)
     private bool Expect(string token) => Skip(token) ? true : throw Unexpected();
 
     private InputException Unexpected(string? word = null) =>
-        (word ?? Next) is "" ? RData.Damaged(path) : new(Say(
-            $"{path}, line {text.AsSpan(0, _token.Groups[1].Index).Count('\n') + 1}: '{Excerpt(word ?? Next)}' is not data as dput writes them, and Shoal runs no R code. In R, write the list with dput(inp, \"inp.txt\")."));
+        (word ?? Next) is ""
+            ? RData.Damaged(path)
+            : new(
+                Say(
+                    $"{path}, line {text.AsSpan(0, _token.Groups[1].Index).Count('\n') + 1}: '{Excerpt(word ?? Next)}' is not data as dput writes them, and Shoal runs no R code. In R, write the list with dput(inp, \"inp.txt\")."
+                )
+            );
 }

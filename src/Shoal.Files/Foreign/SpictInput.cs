@@ -1,7 +1,7 @@
-using Shoal.Numerics.Priors;
 using Shoal.Continuous;
 using Shoal.Data;
 using Shoal.Numerics;
+using Shoal.Numerics.Priors;
 
 namespace Shoal.Files.Foreign;
 
@@ -19,23 +19,63 @@ internal sealed class SpictInput
     /// <summary>Settings that Shoal does not have, with the value at which each is switched off.</summary>
     private static readonly (string Name, object Off)[] Absent =
     [
-        ("simple", 0.0), ("efforttype", 1.0), ("effortmodel", "RW"), ("eulertype", "hard"), ("btype", "lamperti"), ("bias.correct", 0.0), ("fcon", 0.0), ("fconvec", 0.0), ("iuse", 1.0),
-        ("manFractiles", 0.5), ("manBreakpointB", 0.0), ("manEvalBreakpointB", 0.0), ("manLimitB", 0.0), ("manEvalLimitB", 0.0), ("manfacs", ""),
+        ("simple", 0.0),
+        ("efforttype", 1.0),
+        ("effortmodel", "RW"),
+        ("eulertype", "hard"),
+        ("btype", "lamperti"),
+        ("bias.correct", 0.0),
+        ("fcon", 0.0),
+        ("fconvec", 0.0),
+        ("iuse", 1.0),
+        ("manFractiles", 0.5),
+        ("manBreakpointB", 0.0),
+        ("manEvalBreakpointB", 0.0),
+        ("manLimitB", 0.0),
+        ("manEvalLimitB", 0.0),
+        ("manfacs", ""),
     ];
 
     /// <summary>SPiCT's name for each parameter, Shoal's, and SPiCT's start where that does not depend on the data.</summary>
     private static readonly (string Theirs, string Ours, double Start)[] Names =
     [
-        ("logK", "K", double.NaN), ("logr", "r", double.NaN), ("logm", "MSY", double.NaN), ("logn", "m", 2), ("logq", "q", double.NaN), ("logqf", "q_effort", double.NaN),
-        ("logsdb", "sigma_proc", 0.2), ("logsdf", "sigma_F", 0.2), ("logsdc", "sigma_catch", 0.2), ("logsdi", "sigma_index", 0.2), ("logsde", "sigma_effort", 0.2),
-        ("logphi", "season", 1), ("mu", "covariate_effect", 0), ("logsdm", "sigma_drift", 1e-8), ("logpsi", "drift_reversion", 0.01), ("logitpp", "outlier_odds", 1 / 19.0), ("logp1robfac", "outlier_excess", 14),
-        ("logalpha", "alpha", double.NaN), ("logbeta", "beta", double.NaN), ("logbkfrac", "psi", double.NaN), ("BmsyB0", "Bmsy_K", double.NaN), ("logngamma", "ln_m", double.NaN),
+        ("logK", "K", double.NaN),
+        ("logr", "r", double.NaN),
+        ("logm", "MSY", double.NaN),
+        ("logn", "m", 2),
+        ("logq", "q", double.NaN),
+        ("logqf", "q_effort", double.NaN),
+        ("logsdb", "sigma_proc", 0.2),
+        ("logsdf", "sigma_F", 0.2),
+        ("logsdc", "sigma_catch", 0.2),
+        ("logsdi", "sigma_index", 0.2),
+        ("logsde", "sigma_effort", 0.2),
+        ("logphi", "season", 1),
+        ("mu", "covariate_effect", 0),
+        ("logsdm", "sigma_drift", 1e-8),
+        ("logpsi", "drift_reversion", 0.01),
+        ("logitpp", "outlier_odds", 1 / 19.0),
+        ("logp1robfac", "outlier_excess", 14),
+        ("logalpha", "alpha", double.NaN),
+        ("logbeta", "beta", double.NaN),
+        ("logbkfrac", "psi", double.NaN),
+        ("BmsyB0", "Bmsy_K", double.NaN),
+        ("logngamma", "ln_m", double.NaN),
     ];
 
-    private static readonly Dictionary<string, string> States = new() { ["logB"] = "B", ["logF"] = "F", ["logBBmsy"] = "B_Bmsy", ["logFFmsy"] = "F_Fmsy" };
+    private static readonly Dictionary<string, string> States = new()
+    {
+        ["logB"] = "B",
+        ["logF"] = "F",
+        ["logBBmsy"] = "B_Bmsy",
+        ["logFFmsy"] = "F_Fmsy",
+    };
 
     /// <summary>Starting values that belong to models which Shoal does not have, or that SPiCT itself does not use.</summary>
-    private static readonly string[] IdleStarts = "gamma logalpha logbeta logbkfrac logF logB logu logmre SARvec logsdu loglambda logdelta logeta logitSARphi logSdSAR".Split(' ');
+    private static readonly string[] IdleStarts =
+        "gamma logalpha logbeta logbkfrac logF logB logu logmre SARvec logsdu loglambda logdelta logeta logitSARphi logSdSAR".Split(
+            ' '
+        );
 
     private readonly RValue _list;
     private readonly string _path;
@@ -46,21 +86,53 @@ internal sealed class SpictInput
     {
         _path = path;
         (string Name, RValue Value)[] found = [.. file.Fields.Where(field => field.Value["obsC"] is not null)];
-        _list = file["obsC"] is not null ? file : found is [var only] ? only.Value : Array.Find(found, field => field.Name == "inp").Value
-            ?? throw new InputException(found is [] ? Say($"{path} holds no input list for SPiCT, since nothing in it has a field obsC.") : Say($"{path} holds several input lists: {List(found.Select(field => field.Name))}. Save one alone, or name it inp."));
+        _list =
+            file["obsC"] is not null ? file
+            : found is [var only] ? only.Value
+            : Array.Find(found, field => field.Name == "inp").Value
+                ?? throw new InputException(
+                    found is []
+                        ? Say($"{path} holds no input list for SPiCT, since nothing in it has a field obsC.")
+                        : Say(
+                            $"{path} holds several input lists: {List(found.Select(field => field.Name))}. Save one alone, or name it inp."
+                        )
+                );
         Model = ReadPriors(ReadStarts(ReadManagement(ReadSettings(new(ReadData())))));
         foreach ((string name, object off) in Absent)
         {
             RValue[] parts = Field(name) is { } value ? value.Items ?? [value] : [];
-            Require(parts.All(part => part.Numbers?.All(number => off is double usual && Math.Abs(number - usual) < 1e-6) ?? part.Texts?.All(off.Equals) ?? true), name, Say("Shoal does not have this setting."));
+            Require(
+                parts.All(part =>
+                    part.Numbers?.All(number => off is double usual && Math.Abs(number - usual) < 1e-6)
+                    ?? part.Texts?.All(off.Equals)
+                    ?? true
+                ),
+                name,
+                Say("Shoal does not have this setting.")
+            );
         }
 
-        Require(Field("manSafeguardB")?["limitB"]?.Numbers is null or [0], "manSafeguardB", Say("Shoal does not have this setting."));
-        Require(Model.Seasons == 1 || Number("seasontype") is null or 1, "seasontype", Say("Shoal has seasons only by a spline, which is type 1."));
+        Require(
+            Field("manSafeguardB")?["limitB"]?.Numbers is null or [0],
+            "manSafeguardB",
+            Say("Shoal does not have this setting.")
+        );
+        Require(
+            Model.Seasons == 1 || Number("seasontype") is null or 1,
+            "seasontype",
+            Say("Shoal has seasons only by a spline, which is type 1.")
+        );
         _read.Add("seasontype");
         foreach ((string name, _) in _list.Fields)
         {
-            Require(_read.Contains(name), name, Sentences(Say("Shoal does not have this setting."), Meant(name, [.. _read]) is { } meant ? Say($"Did you mean '{meant}'?") : null));
+            Require(
+                _read.Contains(name),
+                name,
+                Sentences(
+                    Say("Shoal does not have this setting."),
+                    Meant(name, [.. _read]) is { } meant ? Say($"Did you mean '{meant}'?") : null
+                )
+            );
         }
     }
 
@@ -73,58 +145,156 @@ internal sealed class SpictInput
         RValue[] indices = ListOf("obsI");
         (RValue[] times, RValue[] factors) = (ListOf("timeI"), ListOf("stdevfacI"));
         Require(times.Length == indices.Length || times is [], "timeI", Say("needs one vector for each index."));
-        Require(factors.Length == indices.Length || factors is [], "stdevfacI", Say("needs one vector for each index."));
-        TimedSeries effort = Series(TimedData.EffortName, "E", Field("obsE"), Field("timeE"), Field("stdevfacE"), Numbers("dte") ?? []);
+        Require(
+            factors.Length == indices.Length || factors is [],
+            "stdevfacI",
+            Say("needs one vector for each index.")
+        );
+        TimedSeries effort = Series(
+            TimedData.EffortName,
+            "E",
+            Field("obsE"),
+            Field("timeE"),
+            Field("stdevfacE"),
+            Numbers("dte") ?? []
+        );
         (double[]? covariate, double[]? covariateTimes) = (Numbers("logmcovariate"), Numbers("logmcovariatetime"));
-        Require(covariate?.Length == covariateTimes?.Length, "logmcovariatetime", Say("needs one value for each of logmcovariate."));
+        Require(
+            covariate?.Length == covariateTimes?.Length,
+            "logmcovariatetime",
+            Say("needs one value for each of logmcovariate.")
+        );
         var data = new TimedData(
             Series(TimedData.CatchName, "C", Field("obsC"), Field("timeC"), Field("stdevfacC"), Numbers("dtc") ?? []),
-            [.. indices.Select((index, i) => Series(IndexName(i), "I", index, times.ElementAtOrDefault(i), factors.ElementAtOrDefault(i), null))],
-            effort.Values is [] ? null : effort)
+            [
+                .. indices.Select(
+                    (index, i) =>
+                        Series(
+                            IndexName(i),
+                            "I",
+                            index,
+                            times.ElementAtOrDefault(i),
+                            factors.ElementAtOrDefault(i),
+                            null
+                        )
+                ),
+            ],
+            effort.Values is [] ? null : effort
+        )
         {
             Unit = Field("catchunit")?.Texts is [{ Length: > 0 } unit] ? unit : null,
             Caveats = _caveats,
-            Covariate = covariate is null ? null : new(TimedData.CovariateName, [.. covariateTimes!.Zip(covariate, (time, value) => new TimedValue(time, 0, value)).Where(one => double.IsFinite(one.Time + one.Value)).OrderBy(one => one.Time)]),
+            Covariate = covariate is null
+                ? null
+                : new(
+                    TimedData.CovariateName,
+                    [
+                        .. covariateTimes!
+                            .Zip(covariate, (time, value) => new TimedValue(time, 0, value))
+                            .Where(one => double.IsFinite(one.Time + one.Value))
+                            .OrderBy(one => one.Time),
+                    ]
+                ),
         };
         data.Check((series, cause) => new(Say($"{_path}: {series.Name}: {cause}")));
         return data;
     }
 
     /// <summary>As in SPiCT, a value that is missing or negative is dropped. So is an index of zero.</summary>
-    private TimedSeries Series(string name, string letter, RValue? observed, RValue? timed, RValue? factored, double[]? lengths)
+    private TimedSeries Series(
+        string name,
+        string letter,
+        RValue? observed,
+        RValue? timed,
+        RValue? factored,
+        double[]? lengths
+    )
     {
         double[] values = NumbersOf(observed, "obs" + letter) ?? [];
-        double[] times = NumbersOf(timed, "time" + letter) ?? Arrays.Tabulate(values.Length, i => i / (Number("nseasons") ?? 1));
+        double[] times = NumbersOf(timed, "time" + letter)
+            ?? Arrays.Tabulate(values.Length, i => i / (Number("nseasons") ?? 1));
         double[] factors = NumbersOf(factored, "stdevfac" + letter) ?? 1.0.Repeated(values.Length);
         double[] gaps = [.. times.Zip(times.Skip(1), (time, next) => next - time)];
-        lengths = lengths is null ? new double[values.Length] : lengths.Length > 1 ? lengths : lengths.FirstOrDefault(gaps.DefaultIfEmpty(1).Min()).Repeated(values.Length);
-        foreach ((string field, double[] beside) in new[] { ("time" + letter, times), ("stdevfac" + letter, factors), ("dt" + letter.ToLowerInvariant(), lengths) })
+        lengths =
+            lengths is null ? new double[values.Length]
+            : lengths.Length > 1 ? lengths
+            : lengths.FirstOrDefault(gaps.DefaultIfEmpty(1).Min()).Repeated(values.Length);
+        foreach (
+            (string field, double[] beside) in new[]
+            {
+                ("time" + letter, times),
+                ("stdevfac" + letter, factors),
+                ("dt" + letter.ToLowerInvariant(), lengths),
+            }
+        )
         {
-            Require(beside.Length == values.Length, field, Say($"has {Count(beside.Length, "value")}, but obs{letter} has {values.Length}."));
+            Require(
+                beside.Length == values.Length,
+                field,
+                Say($"has {Count(beside.Length, "value")}, but obs{letter} has {values.Length}.")
+            );
         }
 
         Require(letter == "I" || gaps.All(gap => gap > 0), "time" + letter, Say("the times must rise."));
-        TimedValue[] kept = [.. values.Select((value, i) => new TimedValue(times[i], lengths[i], value, factors[i])).Where(one => one.Value > 0 || (one.Value == 0 && letter != "I")).OrderBy(one => one.Time)];
-        _caveats.AddIf(kept.Length < values.Count(value => !double.IsNaN(value)), Say($"As in SPiCT, the values of {name} that are not above zero are left out."));
+        TimedValue[] kept =
+        [
+            .. values
+                .Select((value, i) => new TimedValue(times[i], lengths[i], value, factors[i]))
+                .Where(one => one.Value > 0 || (one.Value == 0 && letter != "I"))
+                .OrderBy(one => one.Time),
+        ];
+        _caveats.AddIf(
+            kept.Length < values.Count(value => !double.IsNaN(value)),
+            Say($"As in SPiCT, the values of {name} that are not above zero are left out.")
+        );
 
         // SPiCT never looks at a stated length that would reach past the next start.
-        return new(name, [.. kept.Select((one, i) => i + 1 < kept.Length && letter == "C" ? one with { Length = Math.Min(one.Length, kept[i + 1].Time - one.Time) } : one)]);
+        return new(
+            name,
+            [
+                .. kept.Select(
+                    (one, i) =>
+                        i + 1 < kept.Length && letter == "C"
+                            ? one with
+                            {
+                                Length = Math.Min(one.Length, kept[i + 1].Time - one.Time),
+                            }
+                            : one
+                ),
+            ]
+        );
     }
 
     private ContinuousModel ReadSettings(ContinuousModel model)
     {
         double steps = 1 / Math.Min(1, Number("dteuler") ?? 1 / 16.0);
-        Require(steps is >= 1 and <= 512 && Math.Abs(steps - Math.Round(steps)) < 1e-6, "dteuler", Say("must be 1 over a whole number up to 512, such as 1/16."));
+        Require(
+            steps is >= 1 and <= 512 && Math.Abs(steps - Math.Round(steps)) < 1e-6,
+            "dteuler",
+            Say("must be 1 over a whole number up to 512, such as 1/16.")
+        );
         int seasons = Whole("nseasons", 1, 4) ?? (model.Observed.Catch.Values.Min(one => one.Length) <= 0.25 ? 4 : 1);
         Require(seasons != 3, "nseasons", Say("must be 1, 2 or 4."));
         int spinUp = Whole("nspinup", 0, 10_000) ?? 0;
         double start = model.Observed.Changed(series => series.Where(one => one.Value > 0)).Start;
-        Require(Number("start.in.first.data.point") is not 0 || double.IsInteger(start), "start.in.first.data.point", Say("Shoal does not have this setting."));
+        Require(
+            Number("start.in.first.data.point") is not 0 || double.IsInteger(start),
+            "start.in.first.data.point",
+            Say("Shoal does not have this setting.")
+        );
         double[] regimes = Numbers("MSYregime") ?? [1];
-        int[] changes = [.. Enumerable.Range(1, Math.Max(0, regimes.Length - 1)).Where(i => regimes[i] != regimes[i - 1])];
+        int[] changes =
+        [
+            .. Enumerable.Range(1, Math.Max(0, regimes.Length - 1)).Where(i => regimes[i] != regimes[i - 1]),
+        ];
         int[] numbers = [.. changes.Prepend(0).Select(i => 1 + regimes.Distinct().Count(other => other < regimes[i]))];
         int count = model.Observed.Indices.Length;
-        double[] sdSets = Sets("mapsdi") ?? ((Number("onealpha") ?? Number("onesdi")) == 1 ? 1.0.Repeated(count) : Arrays.Tabulate(count, i => i + 1.0));
+        double[] sdSets = Sets("mapsdi")
+            ?? (
+                (Number("onealpha") ?? Number("onesdi")) == 1
+                    ? 1.0.Repeated(count)
+                    : Arrays.Tabulate(count, i => i + 1.0)
+            );
         double[] robust = Numbers("robflagi") ?? [];
         string? kind = Field("msytype")?.Texts?.FirstOrDefault();
         Require(kind is null or "s" or "d", "msytype", Say("must be \"s\" or \"d\"."));
@@ -144,18 +314,43 @@ internal sealed class SpictInput
             Stabilises = Number("stabilise") is null or 1,
             SameQ = Groups(Sets("mapq") ?? []),
             SameVariance = Groups(sdSets),
-            Robust = [.. new[] { (TimedData.CatchName, Number("robflagc")), (TimedData.EffortName, Number("robflage") * (model.Observed.Effort is null ? 0 : 1)) }
-                .Concat(sdSets.Select((set, i) => (IndexName(i), (double?)robust.ElementAtOrDefault((int)set - 1)))).Where(one => one.Item2 == 1).Select(one => one.Item1)],
+            Robust =
+            [
+                .. new[]
+                {
+                    (TimedData.CatchName, Number("robflagc")),
+                    (TimedData.EffortName, Number("robflage") * (model.Observed.Effort is null ? 0 : 1)),
+                }
+                    .Concat(sdSets.Select((set, i) => (IndexName(i), (double?)robust.ElementAtOrDefault((int)set - 1))))
+                    .Where(one => one.Item2 == 1)
+                    .Select(one => one.Item1),
+            ],
         };
 
         double[]? Sets(string name)
         {
             double[]? sets = Numbers(name);
-            Require(sets is null || (sets.Length == count && sets.Distinct().Order().SequenceEqual(Enumerable.Range(1, sets.Distinct().Count()).Select(set => (double)set))), name, Say("needs a number for each index, from 1 and with none left out."));
+            Require(
+                sets is null
+                    || (
+                        sets.Length == count
+                        && sets.Distinct()
+                            .Order()
+                            .SequenceEqual(Enumerable.Range(1, sets.Distinct().Count()).Select(set => (double)set))
+                    ),
+                name,
+                Say("needs a number for each index, from 1 and with none left out.")
+            );
             return sets;
         }
 
-        static string[][] Groups(double[] sets) => [.. sets.Index().GroupBy(one => one.Item, one => IndexName(one.Index)).Where(same => same.Count() > 1).Select(same => same.ToArray())];
+        static string[][] Groups(double[] sets) =>
+            [
+                .. sets.Index()
+                    .GroupBy(one => one.Item, one => IndexName(one.Index))
+                    .Where(same => same.Count() > 1)
+                    .Select(same => same.ToArray()),
+            ];
     }
 
     /// <summary>Like SPiCT, it takes the default in place of an interval that starts before the last observation.</summary>
@@ -163,13 +358,36 @@ internal sealed class SpictInput
     {
         (double? from, double? length, double? start) = (Number("timepredc"), Number("dtpredc"), Number("manstart"));
         double[]? given = Numbers("maninterval") ?? (from + length is double end ? [from!.Value, end] : null);
-        Require(Field("maninterval") is not null || (start == from && from is null == length is null), "manstart", Say("give maninterval in place of manstart, timepredc and dtpredc."));
-        bool isSound = given is [double first, double last] && Math.Min(first, last) >= model.Observed.End && Math.Abs(last - first) >= 1.0 / model.StepsPerYear;
-        _caveats.AddIf(given is not null && !isSound, Say("As in SPiCT, maninterval is not used, since it is too short or starts before the last observation."));
+        Require(
+            Field("maninterval") is not null || (start == from && from is null == length is null),
+            "manstart",
+            Say("give maninterval in place of manstart, timepredc and dtpredc.")
+        );
+        bool isSound =
+            given is [double first, double last]
+            && Math.Min(first, last) >= model.Observed.End
+            && Math.Abs(last - first) >= 1.0 / model.StepsPerYear;
+        _caveats.AddIf(
+            given is not null && !isSound,
+            Say("As in SPiCT, maninterval is not used, since it is too short or starts before the last observation.")
+        );
         double multiple = Number("ffac") ?? 1;
-        Require(multiple is >= 0 and <= 10 && (Numbers("ffacvec") ?? []).All(one => Math.Abs(one - 1) < 1e-6 || Math.Abs(one - multiple) < 1e-6), "ffac", Say("must be one number from 0 to 10, which ffacvec must agree with."));
+        Require(
+            multiple is >= 0 and <= 10
+                && (Numbers("ffacvec") ?? []).All(one => Math.Abs(one - 1) < 1e-6 || Math.Abs(one - multiple) < 1e-6),
+            "ffac",
+            Say("must be one number from 0 to 10, which ffacvec must agree with.")
+        );
         (double? judged, double? older) = (Number("maneval"), Number("timepredi"));
-        return model with { Management = new() { Interval = isSound ? (given!.Min(), given!.Max()) : null, Evaluation = judged ?? older, Scenarios = multiple == 1 ? [] : [new("ffac") { FMultiple = multiple }] } };
+        return model with
+        {
+            Management = new()
+            {
+                Interval = isSound ? (given!.Min(), given!.Max()) : null,
+                Evaluation = judged ?? older,
+                Scenarios = multiple == 1 ? [] : [new("ffac") { FMultiple = multiple }],
+            },
+        };
     }
 
     /// <summary>The parameters of the model that one of SPiCT's names stands for, in SPiCT's order.</summary>
@@ -177,10 +395,14 @@ internal sealed class SpictInput
     {
         int regimes = model.RegimeNumbers.DefaultIfEmpty(model.Regimes.Count + 1).Max();
         int count = model.Observed.Indices.Length;
-        double[] sets = Numbers(ours == "q" ? "mapq" : "mapsdi") ?? Arrays.Tabulate(count, i => ours != "q" && model.SameVariance.Count > 0 ? 1.0 : i + 1);
+        double[] sets = Numbers(ours == "q" ? "mapq" : "mapsdi")
+            ?? Arrays.Tabulate(count, i => ours != "q" && model.SameVariance.Count > 0 ? 1.0 : i + 1);
         return ours switch
         {
-            "q" or "sigma_index" => [.. sets.Distinct().Order().Select(set => $"{ours}[{IndexName(Array.IndexOf(sets, set))}]")],
+            "q" or "sigma_index" =>
+            [
+                .. sets.Distinct().Order().Select(set => $"{ours}[{IndexName(Array.IndexOf(sets, set))}]"),
+            ],
             "season" => Arrays.Tabulate(model.Seasons!.Value - 1, s => $"{ours}[{Plain(s + 2)}]"),
             "MSY" or "r" when regimes > 1 => Arrays.Tabulate(regimes, g => $"{ours}[{Plain(g + 1)}]"),
             "q_effort" when model.Observed.Effort is null => [],
@@ -195,26 +417,60 @@ internal sealed class SpictInput
     private ContinuousModel ReadStarts(ContinuousModel model)
     {
         (RValue starts, RValue phases) = (Field("ini") ?? RValue.Null, Field("phases") ?? RValue.Null);
-        foreach ((string table, string name) in starts.Fields.Select(field => ("ini", field.Name)).Concat(phases.Fields.Select(field => ("phases", field.Name))))
+        foreach (
+            (string table, string name) in starts
+                .Fields.Select(field => ("ini", field.Name))
+                .Concat(phases.Fields.Select(field => ("phases", field.Name)))
+        )
         {
-            Require(IdleStarts.Contains(name) || Names[..17].Any(one => one.Theirs == name), $"{table}${name}", Say("Shoal does not have this setting."));
-            Require(table == "ini" || name is not ("logB" or "logF" or "logalpha" or "logbeta" or "logbkfrac") || phases[name]!.Numbers is not [-1], $"phases${name}", Say("Shoal does not have this setting."));
+            Require(
+                IdleStarts.Contains(name) || Names[..17].Any(one => one.Theirs == name),
+                $"{table}${name}",
+                Say("Shoal does not have this setting.")
+            );
+            Require(
+                table == "ini"
+                    || name is not ("logB" or "logF" or "logalpha" or "logbeta" or "logbkfrac")
+                    || phases[name]!.Numbers is not [-1],
+                $"phases${name}",
+                Say("Shoal does not have this setting.")
+            );
         }
 
-        foreach ((string theirs, string ours, double usual) in Names[..17].Where(one => one.Theirs != "logr" || starts["logm"] is null))
+        foreach (
+            (string theirs, string ours, double usual) in Names[..17]
+                .Where(one => one.Theirs != "logr" || starts["logm"] is null)
+        )
         {
             double[]? given = NumbersOf(starts[theirs], $"ini${theirs}");
-            bool isFixed = theirs != "logr" && (theirs == "logm" ? phases["logr"] ?? phases[theirs] : phases[theirs])?.Numbers is [-1];
+            bool isFixed =
+                theirs != "logr"
+                && (theirs == "logm" ? phases["logr"] ?? phases[theirs] : phases[theirs])?.Numbers is [-1];
             string[] members = Members(model, ours);
             foreach ((int i, string member) in members.Index().Where(_ => given is not null || isFixed))
             {
-                Require(given is null || given.Length == 1 || given.Length == members.Length, $"ini${theirs}", Say($"needs 1 value or {members.Length}."));
-                double start = given?[Math.Min(i, given.Length - 1)] is not double log ? usual : theirs == "mu" ? log : Math.Exp(theirs == "logitpp" ? -log : log);
-                Require((theirs == "mu" ? Allowed.Any : Allowed.Positive).Holds(start), $"ini${theirs}", given is null ? Say("is needed, since phases fixes it.") : Say("is out of range."));
+                Require(
+                    given is null || given.Length == 1 || given.Length == members.Length,
+                    $"ini${theirs}",
+                    Say($"needs 1 value or {members.Length}.")
+                );
+                double start =
+                    given?[Math.Min(i, given.Length - 1)] is not double log ? usual
+                    : theirs == "mu" ? log
+                    : Math.Exp(theirs == "logitpp" ? -log : log);
+                Require(
+                    (theirs == "mu" ? Allowed.Any : Allowed.Positive).Holds(start),
+                    $"ini${theirs}",
+                    given is null ? Say("is needed, since phases fixes it.") : Say("is out of range.")
+                );
 
                 // With drift SPiCT starts from values that nobody can fit from, and check.inp writes them into the list.
-                bool isUseless = !isFixed && model.Drifts && (theirs == "logm" ? start == 1 : theirs == "logsdm" && start < 1e-6);
-                model = isUseless || (!isFixed && start == usual) ? model : model.With(member, old => old with { Start = start, IsFixed = isFixed });
+                bool isUseless =
+                    !isFixed && model.Drifts && (theirs == "logm" ? start == 1 : theirs == "logsdm" && start < 1e-6);
+                model =
+                    isUseless || (!isFixed && start == usual)
+                        ? model
+                        : model.With(member, old => old with { Start = start, IsFixed = isFixed });
             }
         }
 
@@ -226,23 +482,51 @@ internal sealed class SpictInput
         foreach ((string name, RValue value) in (Field("priors") ?? RValue.Null).Fields)
         {
             string field = $"priors${name}";
-            string? ours = States.GetValueOrDefault(name) ?? Names.Where(one => one.Theirs == name && name is not ("logphi" or "logitpp" or "logp1robfac")).Select(one => one.Ours).FirstOrDefault();
+            string? ours = States.GetValueOrDefault(name)
+                ?? Names
+                    .Where(one => one.Theirs == name && name is not ("logphi" or "logitpp" or "logp1robfac"))
+                    .Select(one => one.Ours)
+                    .FirstOrDefault();
             Require(ours is not null, field, Say("SPiCT has no such prior."));
             string[] members = States.ContainsKey(name) ? [ours!] : Members(model, ours!);
-            Require(value.Items is null || members is [] || value.Length == members.Length, field, Say($"needs 1 value or {members.Length}."));
+            Require(
+                value.Items is null || members is [] || value.Length == members.Length,
+                field,
+                Say($"needs 1 value or {members.Length}.")
+            );
             foreach ((int i, string member) in members.Index())
             {
                 double[] numbers = NumbersOf(value.Items?[i] ?? value, field)!;
                 bool isTimed = States.ContainsKey(name);
                 numbers = numbers.Length == (isTimed ? 3 : 2) ? [.. numbers[..2], 1, .. numbers[2..]] : numbers;
-                Require(isTimed ? numbers.Length is 4 or 5 : numbers.Length == 3, field, isTimed ? Say("must be c(mean, sd, 1, time).") : Say("must be c(mean, sd), with perhaps a third number, 1 to use it or 0."));
+                Require(
+                    isTimed ? numbers.Length is 4 or 5 : numbers.Length == 3,
+                    field,
+                    isTimed
+                        ? Say("must be c(mean, sd, 1, time).")
+                        : Say("must be c(mean, sd), with perhaps a third number, 1 to use it or 0.")
+                );
                 bool isOn = numbers[2] == 1;
-                Belief prior = name is "mu" or "BmsyB0" ? new(PriorFamily.Normal, numbers[0], numbers[1]) : name == "logngamma" ? new(PriorFamily.Gamma, numbers[0], numbers[1]) : Belief.LogNormal(Math.Exp(numbers[0]), numbers[1]);
-                Require(!isOn || (Allowed.Cv.Holds(prior.B) && (name == "mu" ? Allowed.Any : Allowed.Positive).Holds(prior.A)), field, Say("is out of range."));
+                Belief prior =
+                    name is "mu" or "BmsyB0" ? new(PriorFamily.Normal, numbers[0], numbers[1])
+                    : name == "logngamma" ? new(PriorFamily.Gamma, numbers[0], numbers[1])
+                    : Belief.LogNormal(Math.Exp(numbers[0]), numbers[1]);
+                Require(
+                    !isOn
+                        || (
+                            Allowed.Cv.Holds(prior.B) && (name == "mu" ? Allowed.Any : Allowed.Positive).Holds(prior.A)
+                        ),
+                    field,
+                    Say("is out of range.")
+                );
                 bool isIgnored = isOn && model.Regimes.Count > 0 && name is "logr" or "logm" or "mu";
-                _caveats.AddIf(isIgnored && i == 0, Say($"As in SPiCT, the prior {name} is not used in a model with regimes."));
+                _caveats.AddIf(
+                    isIgnored && i == 0,
+                    Say($"As in SPiCT, the prior {name} is not used in a model with regimes.")
+                );
                 bool hasDefault = name is "logn" or "logalpha" or "logbeta" or "logsdm" or "logpsi";
-                model = isIgnored || !(isOn || hasDefault) ? model
+                model =
+                    isIgnored || !(isOn || hasDefault) ? model
                     : isTimed ? model with { StatePriors = [.. model.StatePriors, new(member, numbers[3], prior)] }
                     : model.With(member, old => old with { Prior = isOn ? prior : null, HasNoPrior = !isOn });
             }
@@ -270,7 +554,11 @@ internal sealed class SpictInput
 
     private double? Number(string name)
     {
-        Require(Numbers(name) is null or [> double.NegativeInfinity and < double.PositiveInfinity], name, Say("must be one number."));
+        Require(
+            Numbers(name) is null or [> double.NegativeInfinity and < double.PositiveInfinity],
+            name,
+            Say("must be one number.")
+        );
         return Numbers(name)?[0];
     }
 
@@ -281,5 +569,6 @@ internal sealed class SpictInput
         return (int?)Number(name);
     }
 
-    private void Require(bool condition, string field, Message cause) => Refusals.Require(condition, Say($"{_path}: inp${field}: {cause}"));
+    private void Require(bool condition, string field, Message cause) =>
+        Refusals.Require(condition, Say($"{_path}: inp${field}: {cause}"));
 }

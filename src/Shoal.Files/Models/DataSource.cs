@@ -24,7 +24,8 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
 
     public IStockTables Stock(params IReadOnlyList<string> spellings) => StockReader ??= new(_data, inputs, spellings);
 
-    public TimedData Timed(IReadOnlyList<string> spellings) => (StockReader ??= new(_data, inputs, spellings, isTimed: true)).Timed!;
+    public TimedData Timed(IReadOnlyList<string> spellings) =>
+        (StockReader ??= new(_data, inputs, spellings, isTimed: true)).Timed!;
 
     public TimedSeries TimedVariable(Setting entry) => DataReader.TimedVariable(entry, StockReader, _data, inputs);
 

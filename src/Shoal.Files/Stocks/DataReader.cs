@@ -21,7 +21,8 @@ internal sealed class DataReader : IStockTables
     /// <param name="inputs">The run's files.</param>
     /// <param name="spellings">Names of indices as the rest of the model file spells them, which the series then take.</param>
     /// <param name="isTimed">True to keep each value at its own time.</param>
- public DataReader(Setting data, InputFiles inputs, IReadOnlyList<string> spellings, bool isTimed = false) {
+    public DataReader(Setting data, InputFiles inputs, IReadOnlyList<string> spellings, bool isTimed = false)
+    {
         _data = data;
         _sources = new Sources(data, inputs, isTimed);
         _rules = DataRules.Keys.Read(data, new(), new());
@@ -38,7 +39,9 @@ internal sealed class DataReader : IStockTables
         }
 
         IEnumerable<Message> stated = data["caveats"]?.Items.Select(item => (Message)item.Text()) ?? [];
-        IEnumerable<Message> ofFitted = _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats);
+        IEnumerable<Message> ofFitted = _sources
+            .Used.Where(source => source.Series.Intersect(Choice.Indices).Any())
+            .SelectMany(source => source.Caveats);
         if (isTimed)
         {
             var reader = new TimedReader(Choice, _rules);
@@ -92,10 +95,10 @@ internal sealed class DataReader : IStockTables
     public SeriesChoice Choice { get; }
 
     /// <summary>Null unless the values keep their own times.</summary>
- public TimedData? Timed { get; }
+    public TimedData? Timed { get; }
 
- /// <summary>Null if they do.</summary>
- public CatchReader? Catches { get; }
+    /// <summary>Null if they do.</summary>
+    public CatchReader? Catches { get; }
 
     public ObservationReader[] Indices { get; } = [];
 
@@ -211,7 +214,15 @@ internal sealed class DataReader : IStockTables
     }
 
     private ObservationReader[] Observe(List<RawSeries> all, bool mayRunOn) =>
-        [.. all.Select(series => new ObservationReader(series, _rules, Catches!.FirstYear, Catches.LastYear, mayRunOn))];
+        [
+            .. all.Select(series => new ObservationReader(
+                series,
+                _rules,
+                Catches!.FirstYear,
+                Catches.LastYear,
+                mayRunOn
+            )),
+        ];
 
     private RawSeries Column(Setting entry)
     {
@@ -233,7 +244,6 @@ internal sealed class DataReader : IStockTables
                     )
             : available is [var only] ? only
             : throw entry.Fault(Say($"needs a column: one of {List(available.Select(one => one.Name), "or")}."));
-        
     }
 
     private bool HasDoubtfulErrors(Series index) =>

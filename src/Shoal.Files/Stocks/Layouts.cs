@@ -13,8 +13,17 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     /// <param name="stock">Names the stock to take.</param>
     /// <param name="mayHaveAges">Whether a column of ages labels series, and columns numbered 1 to 12 are ages and not months.</param>
     /// <param name="isTimed">Whether columns of intervals and of factors on errors go with the values beside them.</param>
-    public static (List<RawSeries> Series, bool HasStocks) Read(Table table, Setting? stock, bool mayHaveAges = false, bool isTimed = false) { var layout = new Layouts(table, mayHaveAges);
- layout._rows.Columns.RemoveAll(column => isTimed && !table.Options.IsPlain && TimedReader.IsCompanion(table.Names[column]));
+    public static (List<RawSeries> Series, bool HasStocks) Read(
+        Table table,
+        Setting? stock,
+        bool mayHaveAges = false,
+        bool isTimed = false
+    )
+    {
+        var layout = new Layouts(table, mayHaveAges);
+        layout._rows.Columns.RemoveAll(column =>
+            isTimed && !table.Options.IsPlain && TimedReader.IsCompanion(table.Names[column])
+        );
         bool isPlain = table.Options.IsPlain;
         bool hasStocks = !isPlain && layout._rows.ChooseStock(stock);
         List<RawSeries> series =

@@ -12,7 +12,7 @@ internal sealed class ObservationReader
     private readonly RawSeries _raw;
     private readonly DataRules _rules;
     private readonly List<Message> _remarks = [];
- private readonly Dictionary<Period, double> _partErrors = [];
+    private readonly Dictionary<Period, double> _partErrors = [];
 
     /// <summary>For each year, the periods that were observed in it and their values.</summary>
     private readonly SortedDictionary<int, (Period Period, double Value)[]> _observed = [];
@@ -73,7 +73,15 @@ internal sealed class ObservationReader
 
     /// <summary>Each value as it was given, with its log-sd or zero.</summary>
     public IEnumerable<(Period Period, double Value, double LogSd)> Parts =>
-        from year in _observed from part in year.Value select (part.Period, part.Value, _partErrors.GetValueOrDefault(part.Period, double.NaN) is not double.NaN and double own ? own : Series.StandardError(year.Key));
+        from year in _observed
+        from part in year.Value
+        select (
+            part.Period,
+            part.Value,
+            _partErrors.GetValueOrDefault(part.Period, double.NaN) is not double.NaN and double own
+                ? own
+                : Series.StandardError(year.Key)
+        );
 
     public Message Description =>
         Say($"{_raw.Name} ({Message.Join(Say(", "), _remarks.Prepend(Count(_observed.Count, "value")))})");
@@ -228,7 +236,12 @@ internal sealed class ObservationReader
         Dictionary<int, double> errors = _observed.ToDictionary(
             year => year.Key,
             year =>
-                year.Value.Average(part => _partErrors[part.Period] = OnLogScale(ErrorOf(given, part.Period) / (isInterval ? 1.96 : 1), part.Value, year.Key)
+                year.Value.Average(part =>
+                    _partErrors[part.Period] = OnLogScale(
+                        ErrorOf(given, part.Period) / (isInterval ? 1.96 : 1),
+                        part.Value,
+                        year.Key
+                    )
                 )
         );
         int[] missing = [.. errors.Where(year => double.IsNaN(year.Value)).Select(year => year.Key)];

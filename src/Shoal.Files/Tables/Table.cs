@@ -98,7 +98,8 @@ internal sealed class Table
     }
 
     /// <summary>The header of the column that gives a column's times; null where the years run across.</summary>
-    public string? TimeHeaderOf(int column) => IsWide ? null : Names[_timings.GetValueOrDefault(column)?.Column ?? TimeColumns[0]];
+    public string? TimeHeaderOf(int column) =>
+        IsWide ? null : Names[_timings.GetValueOrDefault(column)?.Column ?? TimeColumns[0]];
 
     /// <summary>A cell's number, or NaN if it is missing.</summary>
     /// <param name="row">The grid's row.</param>

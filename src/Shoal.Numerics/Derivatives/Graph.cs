@@ -126,7 +126,13 @@ internal sealed class Graph
     /// zeros. Its derivatives by the inputs are added to the last two.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    public void Pull(ReadOnlySpan<int> nodes, double[] values, double[] adjoints, Span<double> byKnown, Span<double> byRandom)
+    public void Pull(
+        ReadOnlySpan<int> nodes,
+        double[] values,
+        double[] adjoints,
+        Span<double> byKnown,
+        Span<double> byRandom
+    )
     {
         ReadOnlySpan<Node> all = CollectionsMarshal.AsSpan(_nodes);
         for (int k = nodes.Length - 1; k >= 0; k--)

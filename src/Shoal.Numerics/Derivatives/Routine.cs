@@ -127,18 +127,78 @@ internal sealed class Routine
             switch (step.Operation)
             {
                 // csharpier-ignore-start
-                case Operation.Add: for (int i = 0; i < to.Length; i++) { to[i] = a[i] + b[i]; } break;
-                case Operation.Subtract: for (int i = 0; i < to.Length; i++) { to[i] = a[i] - b[i]; } break;
-                case Operation.Multiply or Operation.Square: for (int i = 0; i < to.Length; i++) { to[i] = a[i] * b[i]; } break;
-                case AddProduct: for (int i = 0; i < to.Length; i++) { to[i] = MulAdd(a[i], b[i], c[i]); } break;
-                case SubtractProduct: for (int i = 0; i < to.Length; i++) { to[i] = MulAdd(-a[i], b[i], c[i]); } break;
-                case Operation.Negate: for (int i = 0; i < to.Length; i++) { to[i] = -a[i]; } break;
-                case Operation.Reciprocal: for (int i = 0; i < to.Length; i++) { to[i] = Doubles.One / a[i]; } break;
-                case Operation.Sqrt: for (int i = 0; i < to.Length; i++) { to[i] = Vector.SquareRoot(a[i]); } break;
-                case Operation.Below: for (int i = 0; i < to.Length; i++) { to[i] = Vector.LessThan<double>(a[i], b[i]) & Doubles.One; } break;
-                case Operation.Log: for (int i = 0; i < to.Length; i++) { to[i] = Log(a[i]); } break;
-                case Operation.Exp: for (int i = 0; i < to.Length; i++) { to[i] = VectorMath.Exp(a[i]); } break;
-                default: for (int i = 0; i < to.Length; i++) { to[i] = VectorMath.ExpM1(a[i]); } break;
+                case Operation.Add:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = a[i] + b[i];
+                    }
+                    break;
+                case Operation.Subtract:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = a[i] - b[i];
+                    }
+                    break;
+                case Operation.Multiply or Operation.Square:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = a[i] * b[i];
+                    }
+                    break;
+                case AddProduct:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = MulAdd(a[i], b[i], c[i]);
+                    }
+                    break;
+                case SubtractProduct:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = MulAdd(-a[i], b[i], c[i]);
+                    }
+                    break;
+                case Operation.Negate:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = -a[i];
+                    }
+                    break;
+                case Operation.Reciprocal:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = Doubles.One / a[i];
+                    }
+                    break;
+                case Operation.Sqrt:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = Vector.SquareRoot(a[i]);
+                    }
+                    break;
+                case Operation.Below:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = Vector.LessThan<double>(a[i], b[i]) & Doubles.One;
+                    }
+                    break;
+                case Operation.Log:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = Log(a[i]);
+                    }
+                    break;
+                case Operation.Exp:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = VectorMath.Exp(a[i]);
+                    }
+                    break;
+                default:
+                    for (int i = 0; i < to.Length; i++)
+                    {
+                        to[i] = VectorMath.ExpM1(a[i]);
+                    }
+                    break;
                 // csharpier-ignore-end
             }
         }
@@ -178,17 +238,18 @@ internal sealed class Routine
     private Step[] Fused(int[] nodes, int[] uses)
     {
         HashSet<int> absorbed = [];
-        Step[] steps = Array.ConvertAll(
-            nodes,
-            to =>
-                _graph[to] switch
-                {
-                    (Operation.Add, _, int c, int product) when Absorbs(product) => With(AddProduct, to, product, c),
-                    (Operation.Add, _, int product, int c) when Absorbs(product) => With(AddProduct, to, product, c),
-                    (Operation.Subtract, _, int c, int product) when Absorbs(product) => With(SubtractProduct, to, product, c),
-                    var node => new(node.Operation, to, node.Left, node.Right, node.Right),
-                }
-        );
+        Step[] steps = Array.ConvertAll(nodes, to => _graph[to] switch
+            {
+                (Operation.Add, _, int c, int product) when Absorbs(product) => With(AddProduct, to, product, c),
+                (Operation.Add, _, int product, int c) when Absorbs(product) => With(AddProduct, to, product, c),
+                (Operation.Subtract, _, int c, int product) when Absorbs(product) => With(
+                    SubtractProduct,
+                    to,
+                    product,
+                    c
+                ),
+                var node => new(node.Operation, to, node.Left, node.Right, node.Right),
+            });
         return Array.FindAll(steps, step => !absorbed.Contains(step.To));
 
         bool Absorbs(int node) =>

@@ -15,11 +15,19 @@ internal sealed class CompiledModel
     /// <summary>The nodes that a simulation evaluates.</summary>
     private readonly int[] _simulated;
 
-    public CompiledModel(Graph graph, double[] start, Variable[] variables, Observation[] observations, List<Term> terms)
+    public CompiledModel(
+        Graph graph,
+        double[] start,
+        Variable[] variables,
+        Observation[] observations,
+        List<Term> terms
+    )
     {
         (Graph, _start, Variables, Observations) = (graph, start, variables, observations);
         _lastOfObservations = new int[observations.Length];
-        _lastOfPenalties = Array.FindLastIndex(variables, variable => variable is { Kind: VariableKind.Effect, Law: null });
+        _lastOfPenalties = Array.FindLastIndex(variables, variable =>
+            variable is { Kind: VariableKind.Effect, Law: null }
+        );
         var reader = new TermReader(graph);
         List<Dictionary<string, TermGroup>> byLevel = [];
         List<TermGroup> groups = [];
@@ -39,7 +47,14 @@ internal sealed class CompiledModel
             int last = term.Multiplier;
             foreach (int input in reader.Inputs)
             {
-                if (graph[input].IsRandom) { last = Math.Max(last, graph[input].Left); } else { known.Add(input); }
+                if (graph[input].IsRandom)
+                {
+                    last = Math.Max(last, graph[input].Left);
+                }
+                else
+                {
+                    known.Add(input);
+                }
             }
 
             _lastOfPenalties = term.IsPenalty ? Math.Max(_lastOfPenalties, last) : _lastOfPenalties;
@@ -65,11 +80,18 @@ internal sealed class CompiledModel
         int[] firsts = Arrays.Tabulate(variables.Length, i => variables[i].Kind == VariableKind.Sum ? i - 1 : i);
         Func<BandPattern, TermBlock>[] makers = [.. groups.Select(group => group.Prepare(graph, firsts))];
         Pattern = new(firsts);
-        Blocks = Arrays.Tabulate(byLevel.Count, level => makers.Where((_, i) => groups[i].Level == level).Select(make => make(Pattern)).ToArray());
-        Sums = Arrays.Tabulate(byLevel.Count, level => Enumerable.Range(0, levels.Length).Where(i => level > 0 && levels[i] == level).ToArray());
+        Blocks = Arrays.Tabulate(byLevel.Count, level =>
+            makers.Where((_, i) => groups[i].Level == level).Select(make => make(Pattern)).ToArray()
+        );
+        Sums = Arrays.Tabulate(byLevel.Count, level =>
+            Enumerable.Range(0, levels.Length).Where(i => level > 0 && levels[i] == level).ToArray()
+        );
         PlainCosts = [.. plain];
         KnownNodes = graph.Reached([.. known]);
-        _simulated = graph.Reached([.. variables.SelectMany(one => one.Parts), .. observations.SelectMany(one => one.Parts)]);
+        _simulated = graph.Reached([
+            .. variables.SelectMany(one => one.Parts),
+            .. observations.SelectMany(one => one.Parts),
+        ]);
         IsMultiplier = Array.ConvertAll(variables, variable => variable.Kind == VariableKind.Multiplier);
         IsEffect = Array.ConvertAll(variables, variable => variable.Kind == VariableKind.Effect ? 1.0 : 0);
 
@@ -80,7 +102,11 @@ internal sealed class CompiledModel
                 byLevel.Add([]);
             }
 
-            if (!byLevel[level].GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(reader.Formula, out TermGroup? group))
+            if (
+                !byLevel[level]
+                    .GetAlternateLookup<ReadOnlySpan<char>>()
+                    .TryGetValue(reader.Formula, out TermGroup? group)
+            )
             {
                 string formula = new(reader.Formula);
                 groups.Add(byLevel[level][formula] = group = new(formula, level));
@@ -143,7 +169,9 @@ internal sealed class CompiledModel
     public void RunOn(double[] position, double[] state, int from, double[] values, RandomStream? random = null)
     {
         int done = 0;
-        for (int i = 0; i < Variables.Length; i++) { Variable variable = Variables[i];
+        for (int i = 0; i < Variables.Length; i++)
+        {
+            Variable variable = Variables[i];
             int next = done;
             while (next < _simulated.Length && _simulated[next] < variable.Leaf)
             {
@@ -154,7 +182,10 @@ internal sealed class CompiledModel
             done = next;
             if (variable.Kind == VariableKind.Sum || (i >= from && variable.Law is not null))
             {
-                state[i] = random is null || variable.Law is null ? values[variable.Parts[0]] : Draw(variable.Law, variable.Parts, values, random);
+                state[i] =
+                    random is null || variable.Law is null
+                        ? values[variable.Parts[0]]
+                        : Draw(variable.Law, variable.Parts, values, random);
             }
         }
 

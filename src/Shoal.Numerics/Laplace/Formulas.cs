@@ -19,7 +19,8 @@ internal sealed class Formulas
 
     public int Count => _roots.Length;
 
-    public double[] Values(double[] position, double[] state) => Array.ConvertAll(Values([(position, state)], 1), column => column[0]);
+    public double[] Values(double[] position, double[] state) =>
+        Array.ConvertAll(Values([(position, state)], 1), column => column[0]);
 
     /// <summary>For each formula, its value at each of so many points.</summary>
     public double[][] Values(IEnumerable<(double[] Position, double[] State)> points, int count)
@@ -46,8 +47,12 @@ internal sealed class Formulas
     )
     {
         double[] values = new double[_graph.Count];
- _graph.Evaluate(_all, position, state, values);
-        (double[] adjoints, double[] byKnown, double[] byState) = (new double[values.Length], new double[position.Length], new double[state.Length]);
+        _graph.Evaluate(_all, position, state, values);
+        (double[] adjoints, double[] byKnown, double[] byState) = (
+            new double[values.Length],
+            new double[position.Length],
+            new double[state.Length]
+        );
         List<(int, double)> slopes = [];
         foreach ((int root, int[] nodes) in _roots.Zip(_each.Value))
         {
@@ -67,6 +72,4 @@ internal sealed class Formulas
             yield return (values[root], Array.ConvertAll(coordinates, i => byKnown[i]), [.. slopes]);
         }
     }
-
-    
 }

@@ -25,7 +25,11 @@ internal sealed class JointDensity
         Position = model.Start();
         int size = model.Variables.Length;
         (State, Slopes, Direction) = (new double[size], new double[size], new double[size]);
-        (Values, _adjoints, _tangents) = (new double[model.Graph.Count], new double[model.Graph.Count], new double[model.Graph.Count]);
+        (Values, _adjoints, _tangents) = (
+            new double[model.Graph.Count],
+            new double[model.Graph.Count],
+            new double[model.Graph.Count]
+        );
         (Hessian, Inverse) = (model.Pattern.NewCells(), model.Pattern.NewCells());
         _stores = [State, Slopes, Direction, Values, _adjoints, _tangents, Hessian, Inverse, _single, _weight];
     }

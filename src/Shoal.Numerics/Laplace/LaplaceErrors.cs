@@ -21,7 +21,12 @@ internal sealed class LaplaceErrors
     public LaplaceErrors(LaplaceObjective objective, ParameterErrors parameters)
     {
         objective.Complete();
-        (_model, _factor, _inverse, Parameters) = (objective.Joint.Model, objective.Factor, objective.Joint.Inverse, parameters);
+        (_model, _factor, _inverse, Parameters) = (
+            objective.Joint.Model,
+            objective.Factor,
+            objective.Joint.Inverse,
+            parameters
+        );
         (Position, State) = (objective.Joint.Position, objective.Joint.State);
         _factor.Invert(_inverse);
         _falls = Array.ConvertAll(parameters.Coordinates, coordinate =>
@@ -41,7 +46,16 @@ internal sealed class LaplaceErrors
     public (double Value, double Se)[] Of(Formulas formulas)
     {
         double[] work = new double[State.Length];
-        return [.. Linearised(formulas).Select(one => (one.Value, Math.Sqrt(Math.Max(0, Columns.Dot(one.Loadings, one.Loadings) + WithinMode(one.Slopes, work)))))];
+        return
+        [
+            .. Linearised(formulas)
+                .Select(one =>
+                    (
+                        one.Value,
+                        Math.Sqrt(Math.Max(0, Columns.Dot(one.Loadings, one.Loadings) + WithinMode(one.Slopes, work)))
+                    )
+                ),
+        ];
     }
 
     /// <summary>Joint draws of a few quantities from their normal distribution.</summary>
@@ -50,11 +64,15 @@ internal sealed class LaplaceErrors
     public double[][] Draws(Formulas formulas, Func<int, double[]> standard)
     {
         (double Value, double[] Loadings, (int, double)[] Slopes)[] all = [.. Linearised(formulas)];
-        double[][] whitened = Array.ConvertAll(all, one => one.Slopes is [] ? [] : Whitened(one.Slopes, new double[State.Length]));
+        double[][] whitened = Array.ConvertAll(all, one =>
+            one.Slopes is [] ? [] : Whitened(one.Slopes, new double[State.Length])
+        );
 
         // The quantities may follow from each other, so a trace of noise keeps their covariance definite.
         Matrix? spread = Matrix
-            .Symmetric(all.Length, (i, j) => Columns.Dot(all[i].Loadings, all[j].Loadings) + Product(whitened[i], whitened[j]))
+            .Symmetric(all.Length, (i, j) =>
+                Columns.Dot(all[i].Loadings, all[j].Loadings) + Product(whitened[i], whitened[j])
+            )
             .WithDiagonal(variance => (variance * (1 + 1e-9)) + 1e-200)
             .Cholesky();
         double[][] normals = Arrays.Tabulate(all.Length, standard);
@@ -101,9 +119,17 @@ internal sealed class LaplaceErrors
     }
 
     /// <summary>Each quantity's loadings are on independent standard normals that give the parameters.</summary>
-    private IEnumerable<(double Value, double[] Loadings, (int Variable, double Slope)[] Slopes)> Linearised(Formulas formulas)
+    private IEnumerable<(double Value, double[] Loadings, (int Variable, double Slope)[] Slopes)> Linearised(
+        Formulas formulas
+    )
     {
-        foreach ((double value, double[] total, (int Variable, double Slope)[] slopes) in formulas.Gradients(Position, State, Parameters.Coordinates))
+        foreach (
+            (double value, double[] total, (int Variable, double Slope)[] slopes) in formulas.Gradients(
+                Position,
+                State,
+                Parameters.Coordinates
+            )
+        )
         {
             for (int k = 0; k < total.Length; k++)
             {

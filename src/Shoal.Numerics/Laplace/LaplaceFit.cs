@@ -20,7 +20,12 @@ internal sealed class LaplaceFit
         Box = box;
         LaplaceObjective objective = near?.Objective() ?? new(model);
         Best = near is null ? Search(objective, box, start, 0.01 * SlopeLimit) : near.Search(objective, box, start);
-        var parameters = new ParameterErrors(objective, Best.Position, box.Inside(Best.Position), isRough: near is not null);
+        var parameters = new ParameterErrors(
+            objective,
+            Best.Position,
+            box.Inside(Best.Position),
+            isRough: near is not null
+        );
         objective.FindMode(Best.Position);
         ParameterCosts = model.PlainCosts.Sum(node => objective.Joint.Values[node]);
         Errors = new(objective, parameters);
@@ -53,9 +58,15 @@ internal sealed class LaplaceFit
         double[] start = [.. Best.Position];
         double[] gradient = new double[start.Length];
         change(start);
-        bool mayLoseParameters = Array.Exists(Model.Observations, one => start[one.WeightPlace] == 0)
+        bool mayLoseParameters =
+            Array.Exists(Model.Observations, one => start[one.WeightPlace] == 0)
             && double.IsFinite(Objective().Evaluate(start, gradient));
-        return new(Model, Box.Fixing(Array.FindAll(Box.Free, i => mayLoseParameters && Math.Abs(gradient[i]) < 1e-12)), start, this);
+        return new(
+            Model,
+            Box.Fixing(Array.FindAll(Box.Free, i => mayLoseParameters && Math.Abs(gradient[i]) < 1e-12)),
+            start,
+            this
+        );
     }
 
     /// <summary>Searches again from other parameters, with nothing taken from this fit. Gives the mode too.</summary>
@@ -83,8 +94,13 @@ internal sealed class LaplaceFit
         }
     }
 
-    private static Optimum Search(LaplaceObjective objective, Box box, double[] start, double tolerance, Hessian? first = null) =>
-        new QuasiNewtonSearch().Maximise(objective, box, start, tolerance, Rounds, first);
+    private static Optimum Search(
+        LaplaceObjective objective,
+        Box box,
+        double[] start,
+        double tolerance,
+        Hessian? first = null
+    ) => new QuasiNewtonSearch().Maximise(objective, box, start, tolerance, Rounds, first);
 
     private Optimum Search(LaplaceObjective objective, Box box, double[] start) =>
         Search(objective, box, start, SlopeLimit, Errors.Parameters.Hessian);

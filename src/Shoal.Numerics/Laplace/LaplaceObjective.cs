@@ -35,12 +35,18 @@ internal sealed class LaplaceObjective : ILogDensity
         _model = model;
         Joint = new(model);
         Factor = new(model.Pattern);
-        (_step, _before, _anchorState) = (new double[Joint.State.Length], new double[Joint.State.Length], new double[Joint.State.Length]);
+        (_step, _before, _anchorState) = (
+            new double[Joint.State.Length],
+            new double[Joint.State.Length],
+            new double[Joint.State.Length]
+        );
         (_move, _anchor) = (model.Start(), model.Start());
         Layout = DensityLayout.Dense(_move.Length);
     }
 
-    public static long Evaluations, Assemblies, Factorings;
+    public static long Evaluations,
+        Assemblies,
+        Factorings;
 
     public DensityLayout Layout { get; }
 
@@ -188,7 +194,11 @@ internal sealed class LaplaceObjective : ILogDensity
             // In a very stiff model, rounding keeps the steps from getting any shorter.
             if (!isDamped && (promised < Tolerance || (promised < 1e5 * Tolerance && promised > 0.25 * last)))
             {
-                return cost + (0.5 * (Factor.LogDeterminant - (Columns.Sum(_model.IsEffect.AsSpan(0, size)) * Special.LogTwoPi)));
+                return cost
+                    + (
+                        0.5
+                        * (Factor.LogDeterminant - (Columns.Sum(_model.IsEffect.AsSpan(0, size)) * Special.LogTwoPi))
+                    );
             }
 
             last = promised;
@@ -237,6 +247,7 @@ internal sealed class LaplaceObjective : ILogDensity
     {
         Factorings++;
         Factor.Factor(Joint.Hessian, Joint.Horizon, _model.IsEffect, ridge);
-        return double.IsFinite(Factor.LogDeterminant) && Factor.Negatives == _model.IsMultiplier.AsSpan(0, Joint.Horizon).Count(true);
+        return double.IsFinite(Factor.LogDeterminant)
+            && Factor.Negatives == _model.IsMultiplier.AsSpan(0, Joint.Horizon).Count(true);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class LatentPosterior : ISampledModel
         _free = errors.Parameters.Coordinates;
         (_position, _direct, _throughMode) = ([.. errors.Position], model.Start(), model.Start());
         (_deviations, _slopes) = (new double[errors.State.Length], new double[errors.State.Length]);
-        
+
         Layout = new(_free.Length, isExact ? model.IsMultiplier.AsSpan(0, _drawn.Horizon).Count(false) : 0, 0, []);
     }
 
@@ -57,7 +57,10 @@ internal sealed class LatentPosterior : ISampledModel
             position[free[k]] = run.Columns[run.Summaries.Length + k][draw];
         }
 
-        return (position, Arrays.Tabulate(errors.State.Length, i => run.Columns[run.Summaries.Length + free.Length + i][draw]));
+        return (
+            position,
+            Arrays.Tabulate(errors.State.Length, i => run.Columns[run.Summaries.Length + free.Length + i][draw])
+        );
     }
 
     public void DrawStart(RandomStream random, Span<double> position)
@@ -65,14 +68,18 @@ internal sealed class LatentPosterior : ISampledModel
         position.Clear();
         for (int k = 0; k < _free.Length; k++)
         {
-            position[k] = _errors.Position[_free[k]] + (0.1 * Math.Min(1, _errors.Parameters.Errors[k]) * random.Normal());
+            position[k] =
+                _errors.Position[_free[k]] + (0.1 * Math.Min(1, _errors.Parameters.Errors[k]) * random.Normal());
         }
     }
 
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
         Take(position);
-        double logDensity = Layout.Latents == 0 ? _objective.Evaluate(_position, _direct) : Exact(position[_free.Length..], gradient[_free.Length..]);
+        double logDensity =
+            Layout.Latents == 0
+                ? _objective.Evaluate(_position, _direct)
+                : Exact(position[_free.Length..], gradient[_free.Length..]);
         for (int k = 0; k < _free.Length; k++)
         {
             gradient[k] = _direct[_free[k]];
@@ -90,8 +97,8 @@ internal sealed class LatentPosterior : ISampledModel
         Draw(standard);
         _model.RunOn(_position, _drawn.State, _drawn.Horizon, _drawn.Values, random);
         _monitored.Values(_position, _drawn.State).CopyTo(record);
- position[.._free.Length].CopyTo(record[Monitored..]);
- _drawn.State.CopyTo(record[(Monitored + _free.Length)..]);
+        position[.._free.Length].CopyTo(record[Monitored..]);
+        _drawn.State.CopyTo(record[(Monitored + _free.Length)..]);
     }
 
     private void Take(ReadOnlySpan<double> position)

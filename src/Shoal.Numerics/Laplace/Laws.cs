@@ -37,7 +37,8 @@ internal sealed class NormalWithOutliers(Expr mean, Expr sd, Expr odds, Expr mul
     public override Expr Cost(Expr value)
     {
         (Expr mean, Expr sd, Expr odds, Expr multiple) = (Parts[0], Parts[1], Parts[2], Parts[3]);
-        Expr usualOverOutlying = odds * multiple * Exp(Square(value - mean) * (0.5 * ((1 / Square(multiple)) - 1) / Square(sd)));
+        Expr usualOverOutlying =
+            odds * multiple * Exp(Square(value - mean) * (0.5 * ((1 / Square(multiple)) - 1) / Square(sd)));
         return new Normal(mean, multiple * sd).Cost(value) + Log(1 + odds) - Log(1 + usualOverOutlying);
     }
 

@@ -31,7 +31,9 @@ internal static class OneStepAhead
 
             // z²·exp(z²) = (slope/density)²/2π.
             double logProduct = (2 * (Math.Log(Math.Abs(slope)) + without - with)) - Special.LogTwoPi;
-            residuals[k] = double.IsFinite(with + without) ? Math.CopySign(Math.Sqrt(LambertOfExp(logProduct)), slope) : double.NaN;
+            residuals[k] = double.IsFinite(with + without)
+                ? Math.CopySign(Math.Sqrt(LambertOfExp(logProduct)), slope)
+                : double.NaN;
             with = without;
         }
 

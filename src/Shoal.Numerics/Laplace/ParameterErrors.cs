@@ -26,7 +26,10 @@ internal sealed class ParameterErrors
             _hessian = Matrix.Symmetric(coordinates.Length, (i, j) => Hessian.Cells[(i * (i + 1) / 2) + j]);
             _factor = _hessian.WithDiagonal(curvature => curvature + Ridge).Cholesky();
             Errors = Arrays.Tabulate(coordinates.Length, k =>
-                Math.Sqrt(Loadings(Arrays.Scattered<double>([1], [k], coordinates.Length)).Sum(loading => loading * loading)));
+                Math.Sqrt(
+                    Loadings(Arrays.Scattered<double>([1], [k], coordinates.Length)).Sum(loading => loading * loading)
+                )
+            );
         } while (isRough && !(isRough = Array.TrueForAll(Errors, error => error < 3)));
     }
 
@@ -47,7 +50,9 @@ internal sealed class ParameterErrors
         double shift = 1 + Hessian.Cells.Sum(cell => 2 * Math.Abs(cell));
         (double[] values, Matrix vectors) = _hessian.WithDiagonal(curvature => curvature + shift).Eigen();
         int least = Array.IndexOf(values, values.Min());
-        return Coordinates.Select((coordinate, k) => (coordinate, Share: Math.Pow(vectors[k, Math.Max(0, least)], 2))).OrderByDescending(one => one.Share);
+        return Coordinates
+            .Select((coordinate, k) => (coordinate, Share: Math.Pow(vectors[k, Math.Max(0, least)], 2)))
+            .OrderByDescending(one => one.Share);
     }
 
     /// <summary>Replaces a gradient by the loadings of its quantity on independent standard normals.</summary>

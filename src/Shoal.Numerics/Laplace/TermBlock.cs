@@ -23,20 +23,35 @@ internal sealed class TermBlock
         _kernel = kernel;
         _lasts = lasts;
         int[][] cells = Array.ConvertAll(kernel.Cells, cell =>
-            Arrays.Tabulate(lasts.Length, t => pattern.Cell(inputs[cell.Input][t], inputs[cell.Other][t])));
+            Arrays.Tabulate(lasts.Length, t => pattern.Cell(inputs[cell.Input][t], inputs[cell.Other][t]))
+        );
         Link[] shared = [.. kernel.Reads.Select(LinkOf).Where(link => link.IsShared)];
-        _links = Array.ConvertAll(Enum.GetValues<Pass>(), pass => (
-            shared,
-            Array.ConvertAll(kernel[pass].Routine.Inputs, input => LinkOf(kernel.Reads[input.Place], input.Register)),
-            kernel[pass].Writes.Zip(kernel[pass].Routine.Results, LinkOf).ToArray()
-        ));
+        _links = Array.ConvertAll(Enum.GetValues<Pass>(), pass =>
+            (
+                shared,
+                Array.ConvertAll(kernel[pass].Routine.Inputs, input =>
+                    LinkOf(kernel.Reads[input.Place], input.Register)
+                ),
+                kernel[pass].Writes.Zip(kernel[pass].Routine.Results, LinkOf).ToArray()
+            )
+        );
 
         Link LinkOf(Port port, int register) =>
             port.Store switch
             {
                 Store.Total or Store.Weight => new(port.Store, [0], register, true),
-                Store.Sum => new(Store.State, Array.ConvertAll(inputs[port.Input], multiplier => multiplier + 1), register, false),
-                Store.Hessian or Store.Inverse => new(port.Store, cells[Array.IndexOf(kernel.Cells, port with { Store = Store.Hessian })], register, false),
+                Store.Sum => new(
+                    Store.State,
+                    Array.ConvertAll(inputs[port.Input], multiplier => multiplier + 1),
+                    register,
+                    false
+                ),
+                Store.Hessian or Store.Inverse => new(
+                    port.Store,
+                    cells[Array.IndexOf(kernel.Cells, port with { Store = Store.Hessian })],
+                    register,
+                    false
+                ),
                 _ => new(port.Store, inputs[port.Input], register, kernel.IsShared(port)),
             };
     }

@@ -30,11 +30,13 @@ internal sealed class TermGroup(string formula, int level)
         (int[] Nodes, int Last)[] terms = [.. _terms.OrderBy(term => term.Last)];
         int[][] nodes = Arrays.Tabulate(terms[0].Nodes.Length, i => Array.ConvertAll(terms, term => term.Nodes[i]));
         TermInput[] inputs = Array.ConvertAll(nodes, InputOf);
-        TermKernel kernel = Kernels.Get(
-            $"{formula} {level > 0} {string.Join(' ', inputs.Select(Spelt))}",
-            () => new(inputs, leaves => TermReader.Rebuilt(formula, leaves), level > 0)
+        TermKernel kernel = Kernels.Get($"{formula} {level > 0} {string.Join(' ', inputs.Select(Spelt))}", () =>
+            new(inputs, leaves => TermReader.Rebuilt(formula, leaves), level > 0)
         );
-        int[][] places = [.. nodes.Select((all, i) => inputs[i].IsVariable ? Array.ConvertAll(all, node => graph[node].Left) : all)];
+        int[][] places =
+        [
+            .. nodes.Select((all, i) => inputs[i].IsVariable ? Array.ConvertAll(all, node => graph[node].Left) : all),
+        ];
         foreach (Port cell in kernel.Cells)
         {
             for (int t = 0; t < terms.Length; t++)
@@ -50,11 +52,18 @@ internal sealed class TermGroup(string formula, int level)
         {
             bool isShared = !all.AsSpan().ContainsAnyExcept(all[0]);
             bool isData = Array.TrueForAll(all, node => graph[node].Operation == Operation.Constant);
-            return new(graph[all[0]].IsRandom, isShared, isData, isShared && isData ? graph.ExpressionAt(all[0]).Number : 0);
+            return new(
+                graph[all[0]].IsRandom,
+                isShared,
+                isData,
+                isShared && isData ? graph.ExpressionAt(all[0]).Number : 0
+            );
         }
 
         static string Spelt(TermInput input) =>
-            input.IsVariable ? "" : string.Create(CultureInfo.InvariantCulture, $"{input.IsShared}{input.IsData}{input.Literal}");
+            input.IsVariable
+                ? ""
+                : string.Create(CultureInfo.InvariantCulture, $"{input.IsShared}{input.IsData}{input.Literal}");
     }
 }
 
@@ -80,7 +89,11 @@ internal sealed class TermReader(Graph graph)
         for (int i = 0; i < formula.Length; i += 3)
         {
             var operation = (Operation)formula[i];
-            nodes.Add(operation.IsLeaf() ? inputs[formula[i + 1]] : Expr.Of(operation, nodes[formula[i + 1]], nodes[formula[i + 2]]));
+            nodes.Add(
+                operation.IsLeaf()
+                    ? inputs[formula[i + 1]]
+                    : Expr.Of(operation, nodes[formula[i + 1]], nodes[formula[i + 2]])
+            );
         }
 
         return nodes[^1];

@@ -73,10 +73,20 @@ internal sealed class TermKernel
     public TermKernel(TermInput[] inputs, Func<Expr[], Expr> formula, bool isOfSum)
     {
         _inputs = inputs;
-        Expr[] leaves = [.. inputs.Select((input, i) =>
-            input is { IsData: true, IsShared: true } ? input.Literal : Read(new(input.IsVariable ? Store.State : Store.Values, i)))];
+        Expr[] leaves =
+        [
+            .. inputs.Select(
+                (input, i) =>
+                    input is { IsData: true, IsShared: true }
+                        ? input.Literal
+                        : Read(new(input.IsVariable ? Store.State : Store.Values, i))
+            ),
+        ];
         int[] variables = [.. Enumerable.Range(0, inputs.Length).Where(i => inputs[i].IsVariable)];
-        int[] known = [.. Enumerable.Range(0, inputs.Length).Where(i => inputs[i] is { IsVariable: false, IsData: false })];
+        int[] known =
+        [
+            .. Enumerable.Range(0, inputs.Length).Where(i => inputs[i] is { IsVariable: false, IsData: false }),
+        ];
         Expr value = formula(leaves);
         Expr cost = isOfSum ? leaves[^1] * value : value;
         Expr[] slopes = _graph.Gradient(cost, leaves);
@@ -95,8 +105,13 @@ internal sealed class TermKernel
             ? By(slopes, Store.Slopes, variables[..^1])
             : [(new(Store.Total), cost), .. By(slopes, Store.Slopes, variables)];
         Expr[] ofDeterminant = _graph.Gradient(
-            Expr.Sum([.. hessian.Select(cell =>
-                (cell.Port.Input == cell.Port.Other ? 0.5 : 1) * Read(cell.Port with { Store = Store.Inverse }) * cell.Value)]),
+            Expr.Sum([
+                .. hessian.Select(cell =>
+                    (cell.Port.Input == cell.Port.Other ? 0.5 : 1)
+                    * Read(cell.Port with { Store = Store.Inverse })
+                    * cell.Value
+                ),
+            ]),
             leaves
         );
         Expr pulled = (Read(new(Store.Weight)) * cost) - Along(Store.Direction, variables);
@@ -110,7 +125,8 @@ internal sealed class TermKernel
             Compile(By(_graph.Gradient(Along(Store.Tangents, known), leaves), Store.Direction, variables)),
         ];
 
-        Expr Along(Store direction, int[] moved) => Expr.Sum([.. moved.Select(i => Read(new(direction, i)) * slopes[i])]);
+        Expr Along(Store direction, int[] moved) =>
+            Expr.Sum([.. moved.Select(i => Read(new(direction, i)) * slopes[i])]);
 
         static (Port, Expr)[] By(Expr[] gradient, Store store, int[] which) =>
             [.. which.Where(i => !gradient[i].IsZero).Select(i => (new Port(store, i), gradient[i]))];

@@ -15,9 +15,8 @@ internal sealed class BandedFactor(BandPattern pattern)
     private readonly int _vectors = pattern.Width / Width;
 
     /// <summary>For each slot, a column with ones in every other slot.</summary>
-    private readonly double[] _others = Arrays.Tabulate(
-        pattern.Width * pattern.Width,
-        cell => cell / pattern.Width == cell % pattern.Width ? 0.0 : 1
+    private readonly double[] _others = Arrays.Tabulate(pattern.Width * pattern.Width, cell =>
+        cell / pattern.Width == cell % pattern.Width ? 0.0 : 1
     );
 
     private readonly double[] _front = new double[(pattern.Width + 1) * pattern.Width];
@@ -43,7 +42,13 @@ internal sealed class BandedFactor(BandPattern pattern)
     [MethodImpl(Hot)]
     public void Factor(double[] cells, int size, double[] weights, double ridge)
     {
-        (int width, int[] slots, double[] front, double[] lower, double[] others) = (pattern.Width, pattern.Slots, _front, Lower, _others);
+        (int width, int[] slots, double[] front, double[] lower, double[] others) = (
+            pattern.Width,
+            pattern.Slots,
+            _front,
+            Lower,
+            _others
+        );
         int column = width * width;
         double product = 1;
         double logs = 0;
@@ -108,7 +113,11 @@ internal sealed class BandedFactor(BandPattern pattern)
             Doubles value = All(x[j] -= cells[slot]);
             for (int v = 0; v < taken.Length; v++)
             {
-                taken[v] = MulAdd(value, lower.At(at + (v * Width)), taken[v] * others.At((slot * width) + (v * Width)));
+                taken[v] = MulAdd(
+                    value,
+                    lower.At(at + (v * Width)),
+                    taken[v] * others.At((slot * width) + (v * Width))
+                );
             }
         }
     }
@@ -156,7 +165,13 @@ internal sealed class BandedFactor(BandPattern pattern)
     [MethodImpl(Hot)]
     public void Pull(double[] cells)
     {
-        (int width, int[] slots, double[] front, double[] lower, double[] others) = (pattern.Width, pattern.Slots, _front, Lower, _others);
+        (int width, int[] slots, double[] front, double[] lower, double[] others) = (
+            pattern.Width,
+            pattern.Slots,
+            _front,
+            Lower,
+            _others
+        );
         Array.Clear(front);
         for (int j = Size - 1, at = j * width; j >= 0; j--, at -= width)
         {

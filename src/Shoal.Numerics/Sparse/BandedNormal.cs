@@ -31,7 +31,10 @@ internal sealed class BandedNormal(BandedFactor factor, bool[] isMultiplier)
             double inverse = factor.InversePivots[j];
             double y = isMultiplier[j] ? -_front[slot] * inverse : standard[k++] * Math.Sqrt(Math.Abs(inverse));
             double force = y / inverse;
-            excess += isMultiplier[j] != inverse < 0 ? double.NaN : isMultiplier[j] ? -0.5 * y * force : 0;
+            excess +=
+                isMultiplier[j] != inverse < 0 ? double.NaN
+                : isMultiplier[j] ? -0.5 * y * force
+                : 0;
             _front[slot] = 0;
             for (int r = 0; r < width; r++)
             {
@@ -72,7 +75,8 @@ internal sealed class BandedNormal(BandedFactor factor, bool[] isMultiplier)
             }
 
             double byY = slopes[j] + (byForce * pivot) - (isMultiplier[j] ? y * pivot : 0);
-            double byPivot = (byForce * y) - (isMultiplier[j] ? y * ((0.5 * y) + (byY * inverse)) : 0.5 * y * byY * inverse);
+            double byPivot =
+                (byForce * y) - (isMultiplier[j] ? y * ((0.5 * y) + (byY * inverse)) : 0.5 * y * byY * inverse);
             cells[(j * width) + slot] = inverse + (2 * byPivot);
             _front[slot] = x[j];
             _sums[slot] = isMultiplier[j] ? -byY * inverse : 0;

@@ -62,7 +62,10 @@ internal static class ResidualTests
     public static double BoxPierce(double[] residuals) =>
         residuals.Length < LeastForOthers
             ? double.NaN
-            : Tails.ChiSquaredAbove(residuals.Length * ChainStatistics.Autocorrelation(residuals, 4).Skip(1).Sum(value => value * value), 3);
+            : Tails.ChiSquaredAbove(
+                residuals.Length * ChainStatistics.Autocorrelation(residuals, 4).Skip(1).Sum(value => value * value),
+                3
+            );
 
     /// <summary>Shapiro and Wilk's test of normality, with the approximations of Royston 1992.</summary>
     public static double ShapiroWilk(double[] residuals)

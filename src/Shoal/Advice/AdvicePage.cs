@@ -50,7 +50,11 @@ internal static class AdvicePage
             ),
             stocks.Length > 0 ? Say("They are for the total; strategy_matrix.csv has each stock.") : null
         );
-        return [ .. projection.Own is { } own ? [own.Section] : Array.Empty<Section>(), new("decisions",
+        return
+        [
+            .. projection.Own is { } own ? [own.Section] : Array.Empty<Section>(),
+            new(
+                "decisions",
                 Say("Decision table"),
                 [
                     Decisions(projection, null),
@@ -113,7 +117,7 @@ internal static class AdvicePage
         [
             new Table(all.Name, all.Columns[..^2], all.Rows.Select(row => row[..^2])) { Caption = caption },
             .. projection.Own is { } own ? [own.Shown] : Array.Empty<Block>(),
- new Paragraph(projection.Advice),
+            new Paragraph(projection.Advice),
         ];
     }
 

@@ -24,7 +24,14 @@ internal static class AdviceTables
             .Columns(PolicyColumns, row => CellsOf(row.Policy))
             .Columns(YearEstimates.Columns, row => row.Year.Cells(projection.Level))
             .ToTable("projection", text: text);
-        return [Decisions(projection), years, StrategyMatrix(projection, text), CatchOptions.File(projection), .. projection.Own is { } own ? [own.File] : Array.Empty<Table>()];
+        return
+        [
+            Decisions(projection),
+            years,
+            StrategyMatrix(projection, text),
+            CatchOptions.File(projection),
+            .. projection.Own is { } own ? [own.File] : Array.Empty<Table>(),
+        ];
     }
 
     /// <summary>What a projection adds to summary.json.</summary>

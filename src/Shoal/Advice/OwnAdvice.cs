@@ -9,7 +9,14 @@ namespace Shoal.Advice;
 /// <param name="File">The same for the results folder.</param>
 /// <param name="Summary">Makes its part of summary.json, which goes under the file's name.</param>
 /// <param name="Warnings">What to know before following it.</param>
-internal sealed record OwnAdvice(Message Sentence, Table Shown, Message Note, Table File, Func<JsonObject> Summary, IReadOnlyList<Message> Warnings)
+internal sealed record OwnAdvice(
+    Message Sentence,
+    Table Shown,
+    Message Note,
+    Table File,
+    Func<JsonObject> Summary,
+    IReadOnlyList<Message> Warnings
+)
 {
     public Section Section => new("scenarios", Shown.Caption!, Shown with { Caption = null }, new Note(Note));
 }

@@ -88,7 +88,11 @@ public sealed class Projection : Result
             fit.Model.Unit,
             fit.Converged,
             options
-        ) { Fit = fit; Own = GivesAdvice ? fit.OwnAdvice(settings, options) : null; }
+        )
+    {
+        Fit = fit;
+        Own = GivesAdvice ? fit.OwnAdvice(settings, options) : null;
+    }
 
     /// <summary>The first year of the policies.</summary>
     public int StartYear { get; }
@@ -131,8 +135,8 @@ public sealed class Projection : Result
 
     internal IReadOnlyList<Message> Cautions => [.. _cautions.Value, .. Own?.Warnings ?? []];
 
-/// <summary>Null unless the family of its fit has rules of its own.</summary>
- internal OwnAdvice? Own { get; }
+    /// <summary>Null unless the family of its fit has rules of its own.</summary>
+    internal OwnAdvice? Own { get; }
 
     internal override IFindings Findings => new Fits.FitFindings(Fit!, Projection: this);
 

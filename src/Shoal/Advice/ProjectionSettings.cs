@@ -117,9 +117,9 @@ public sealed record ProjectionSettings
     internal double? PreviousAdvice { get; init; }
 
     /// <summary>Whether the family gives the ICES advice itself, so that a second figure for it is not among the defaults.</summary>
- internal bool HasOwnIcesRule { get; init; }
+    internal bool HasOwnIcesRule { get; init; }
 
- internal int Interim => InterimYears ?? InterimCatches.Count;
+    internal int Interim => InterimYears ?? InterimCatches.Count;
 
     /// <summary>The years after the data that have a catch, the final one included.</summary>
     internal int Length => Interim + Years + 1;
@@ -133,5 +133,6 @@ public sealed record ProjectionSettings
                     Points.IsMsy ? Policy.FmsyMultiple : Policy.FtargetMultiple
                 ),
                 .. new[] { 0.6, 0.8, 1, 1.2, 1.4 }.Select(Policy.RecentCatchMultiple),
-                .. HasOwnIcesRule ? [] : new[] { Policy.Ices() }, ];
+                .. HasOwnIcesRule ? [] : new[] { Policy.Ices() },
+            ];
 }

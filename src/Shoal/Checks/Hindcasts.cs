@@ -26,7 +26,14 @@ internal interface IHasOwnHindcasts
 /// <param name="Value">The prediction.</param>
 /// <param name="Sd">Its log-sd, with the observation error.</param>
 /// <param name="From">The last value that was fitted.</param>
-internal sealed record Prediction(int Peel, DataPoint Observed, double Previous, double Value, double Sd, DataPoint From);
+internal sealed record Prediction(
+    int Peel,
+    DataPoint Observed,
+    double Previous,
+    double Value,
+    double Sd,
+    DataPoint From
+);
 
 /// <summary>How well the peels predict one index a year ahead, on the log scale.</summary>
 /// <param name="Index">The index.</param>
@@ -90,16 +97,27 @@ internal sealed class Hindcasts
         }
 
         int count = fit.Indices.Count == 0 ? 0 : retrospective.Peels.Count;
-        Dictionary<string, Prediction>[] fits = [.. Runner.Run(Say("Hindcasts"), count, options, (i, _) => own.Hindcast(i)!).Results().Reverse()];
+        Dictionary<string, Prediction>[] fits =
+        [
+            .. Runner.Run(Say("Hindcasts"), count, options, (i, _) => own.Hindcast(i)!).Results().Reverse(),
+        ];
         _doubt = fits.Length == count ? null : Say($"{Count(count - fits.Length, "hindcast")} did not converge.");
-        All = [.. from index in fit.Indices
+        All =
+        [
+            .. from index in fit.Indices
             let predictions = fits.Select(one => one.GetValueOrDefault(index.Name)).OfType<Prediction>().ToArray()
-            select new Hindcast(index.Name, predictions, Array.ConvertAll(predictions, one => Math.Abs(Math.Log(one.Observed.Y / one.Previous))))];
+            select new Hindcast(
+                index.Name,
+                predictions,
+                Array.ConvertAll(predictions, one => Math.Abs(Math.Log(one.Observed.Y / one.Previous)))
+            ),
+        ];
     }
 
     public IReadOnlyList<Hindcast> All { get; }
 
-    public IEnumerable<Check> Checks => All.Select(JudgeAlone).Prepend(Judge(Skill, Usable)).Select(check => check.Doubted(_doubt));
+    public IEnumerable<Check> Checks =>
+        All.Select(JudgeAlone).Prepend(Judge(Skill, Usable)).Select(check => check.Doubted(_doubt));
 
     private Hindcast[] Usable => [.. All.Where(hindcast => hindcast.IsUsable)];
 
@@ -111,7 +129,9 @@ internal sealed class Hindcasts
                 hindcast.Predictions.Select(prediction =>
                     new Cell[]
                     {
-                        hindcast.Index, Data.TimedValue.YearOf(prediction.Observed.X), prediction.Observed.Y,
+                        hindcast.Index,
+                        Data.TimedValue.YearOf(prediction.Observed.X),
+                        prediction.Observed.Y,
                         prediction.Value,
                     }
                 )
@@ -139,7 +159,8 @@ internal sealed class Hindcasts
     private Check Judge(CheckKind kind, Hindcast[] pooled)
     {
         Message otherwise =
-            _retrospective.Peels.Count == 0 ? _retrospective.Absence
+            _retrospective.Peels.Count == 0
+                ? _retrospective.Absence
                 : Say("an index needs two predicted observations in the peeled years");
         double adjusted = Mase(pooled, LeastNaiveError);
         return (kind with { Tolerated = adjusted < 1 ? Limit.Any : null })
@@ -170,11 +191,22 @@ internal sealed class Hindcasts
                 .ObservedYears.Where(year => year >= from && year <= retrospective.LastYear)
                 .Select(year => Math.Log(index[year])),
         ];
-        return new Hindcast(index.Name, [.. from numbered in retrospective.Peels.Index().Reverse()
+        return new Hindcast(
+            index.Name,
+            [
+                .. from numbered in retrospective.Peels.Index().Reverse()
                 let year = numbered.Item.LastYear + 1
                 let expected = numbered.Item.Predictions[index.Name]
                 where double.IsFinite(expected.Next + index[year])
-                select new Prediction(numbered.Index, new(year, index[year]), index[index.ObservedYears.LastOrDefault(earlier => earlier < year)], expected.Next, expected.Sd, new(year - 1, expected.Last))],
+                select new Prediction(
+                    numbered.Index,
+                    new(year, index[year]),
+                    index[index.ObservedYears.LastOrDefault(earlier => earlier < year)],
+                    expected.Next,
+                    expected.Sd,
+                    new(year - 1, expected.Last)
+                ),
+            ],
             [.. logs.Skip(1).Select((value, i) => Math.Abs(value - logs[i]))]
         );
     }

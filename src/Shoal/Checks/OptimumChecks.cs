@@ -41,15 +41,16 @@ internal sealed record OptimumFacts(
 internal sealed class OptimumChecks : ICheck
 {
     /// <summary>Two objectives that are this close are the same minimum.</summary>
- private const double Same = 0.01;
+    private const double Same = 0.01;
 
- private static readonly CheckKind Whole = CheckKind.Converged(Say("The fit is a minimum of the objective."));
+    private static readonly CheckKind Whole = CheckKind.Converged(Say("The fit is a minimum of the objective."));
     private static readonly CheckKind Gradient = Kind(
         "max_gradient",
         Say("Largest gradient, in millionths"),
         Limit.Any,
         Say("The objective is level."),
-        Say("The objective still slopes along {0}. Fix that parameter, or give it a prior or a penalty."));
+        Say("The objective still slopes along {0}. Fix that parameter, or give it a prior or a penalty.")
+    );
     private static readonly CheckKind Flat = Kind(
         "uninformed",
         Say("Parameters not informed"),
@@ -94,13 +95,24 @@ internal sealed class OptimumChecks : ICheck
         Checks =
         [
             Whole.Judge(_facts.Failure is null ? 1 : 0, subject: _facts.Failure),
-            (Gradient with { Limit = Limit.AtMost(1e6 * limit), Tolerated = Limit.AtMost(1e7 * limit) }).Judge(1e6 * slope, subject: steepest),
-            Flat.Judge(_facts.Uninformed?.Length ?? double.NaN, Say("the Hessian is not positive definite"), List(_facts.Uninformed ?? [], most: 4)),
+            (Gradient with { Limit = Limit.AtMost(1e6 * limit), Tolerated = Limit.AtMost(1e7 * limit) }).Judge(
+                1e6 * slope,
+                subject: steepest
+            ),
+            Flat.Judge(
+                _facts.Uninformed?.Length ?? double.NaN,
+                Say("the Hessian is not positive definite"),
+                List(_facts.Uninformed ?? [], most: 4)
+            ),
             Bound.Judge(_facts.OnBounds.Length, subject: List(_facts.OnBounds, most: 4)),
             Better.Judge(
                 Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Same),
                 none,
-                best is null ? "" : Say($"a restart ends {Number(-best.Excess)} lower, where {QuantityNames.Label(_facts.Watched.Name)} is {Number(best.Watched)}")
+                best is null
+                    ? ""
+                    : Say(
+                        $"a restart ends {Number(-best.Excess)} lower, where {QuantityNames.Label(_facts.Watched.Name)} is {Number(best.Watched)}"
+                    )
             ),
             Returned.Judge((double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Same) / Restarts.Length, none),
         ];
@@ -127,7 +139,9 @@ internal sealed class OptimumChecks : ICheck
     public Section? Section(CheckResults all) =>
         Restarts.Length == 0 ? null : new("restarts", Say("Random restarts"), Endings());
 
-    private Chart Endings() { (_, Message watched, double fitted) = _facts.Watched;
+    private Chart Endings()
+    {
+        (_, Message watched, double fitted) = _facts.Watched;
         Restart[] all =
         [
             .. Restarts.Where(restart => double.IsFinite(restart.Excess)).OrderBy(restart => restart.Excess),

@@ -105,8 +105,16 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
         {
             string name = hindcast.Index;
             double last = Math.Max(retrospective.LastYear, hindcast.Predictions[^1].Observed.X);
-            Panel panel = Panel.ByYear(first, last, Say("Index"), Say($"{name}: MASE {ValueOf($"mase[{name}]")}"))
-                .Line(fit.Years.Over(QuantityNames.Observed, name).Points().Where(point => point.X >= first && point.X <= last), Palette.Ink, 0.8, marker: Marker.Circle);
+            Panel panel = Panel
+                .ByYear(first, last, Say("Index"), Say($"{name}: MASE {ValueOf($"mase[{name}]")}"))
+                .Line(
+                    fit.Years.Over(QuantityNames.Observed, name)
+                        .Points()
+                        .Where(point => point.X >= first && point.X <= last),
+                    Palette.Ink,
+                    0.8,
+                    marker: Marker.Circle
+                );
             foreach (Prediction one in hindcast.Predictions.Reverse())
             {
                 DataPoint next = new(one.Observed.X, one.Value);

@@ -15,9 +15,9 @@ namespace Shoal.Checks;
 internal sealed record SeriesResiduals(string Name, int[] Years, double[] Logs, double[] Sds, double[] OneStep)
 {
     /// <summary>Where they are drawn.</summary>
- public double[] Times { get; init; } = [];
+    public double[] Times { get; init; } = [];
 
- public double RunsP { get; } = ResidualTests.Runs(Logs);
+    public double RunsP { get; } = ResidualTests.Runs(Logs);
 
     public double ThreeSigma { get; } = ResidualTests.ThreeSigma(Logs);
 
@@ -116,8 +116,16 @@ internal sealed class ResidualChecks : ICheck
             let logs = fit.Years.Over(QuantityNames.Residual, name).Select(row => row.Estimate).ToArray()
             let observed = fit.Years.Over(QuantityNames.Observed, name)
             let sds = Array.ConvertAll(observed, row => row.Se)
-            select new SeriesResiduals(name, Array.ConvertAll(observed, row => row.Year), logs, sds, oneStep?[name] ?? [.. logs.Zip(sds, (log, sd) => log / sd)])
-            { Times = Array.ConvertAll(observed, row => row.X) },
+            select new SeriesResiduals(
+                name,
+                Array.ConvertAll(observed, row => row.Year),
+                logs,
+                sds,
+                oneStep?[name] ?? [.. logs.Zip(sds, (log, sd) => log / sd)]
+            )
+            {
+                Times = Array.ConvertAll(observed, row => row.X),
+            },
         ];
         SeriesResiduals[] sized = [.. Series.ExceptBy(fit.OtherSeries, series => series.Name)];
         int n = sized.Sum(series => series.Logs.Length);
@@ -139,7 +147,10 @@ internal sealed class ResidualChecks : ICheck
         Checks =
         [
             .. runs,
-            (sized.Length == 1 ? RmseOfOne : Rmse).Judge(n > sized.Length ? 100 * Math.Sqrt(sized.Sum(series => series.Logs.Sum(e => e * e)) / divisor)
+            (sized.Length == 1 ? RmseOfOne : Rmse)
+                .Judge(
+                    n > sized.Length
+                        ? 100 * Math.Sqrt(sized.Sum(series => series.Logs.Sum(e => e * e)) / divisor)
                         : double.NaN,
                     few,
                     sized.MaxBy(RmseOf)?.Name ?? ""
@@ -185,7 +196,8 @@ internal sealed class ResidualChecks : ICheck
                                 series.Logs[i],
                                 series.Sds[i],
                                 series.ThreeSigma,
-                                series.OneStep[i], series.Times[i],
+                                series.OneStep[i],
+                                series.Times[i],
                             }
                     )
                 )

@@ -39,13 +39,15 @@ internal static class ResidualSection
             ),
             BySeries(all, results),
             new Note(
-                residuals.HasPredictions && results.Checked.Posterior is null ? Say("Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals.") : residuals.HasPredictions
+                residuals.HasPredictions && results.Checked.Posterior is null
+                    ? Say("Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals.")
+                : residuals.HasPredictions
                     ? Say(
                         "Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals; spread and trend are the posterior predictive checks."
                     )
-                    : Say(
-                        "Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals, which here are its residuals over their sds."
-                    )
+                : Say(
+                    "Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals, which here are its residuals over their sds."
+                )
             )
         );
     }

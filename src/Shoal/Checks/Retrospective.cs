@@ -180,7 +180,9 @@ internal sealed class Retrospective : ICheck
         );
 
     private bool IsOutside(Peel peel, string quantity) =>
-        peel.Years.At(quantity, peel.LastYear).Estimate is double own && !double.IsNaN(own) && !_fit.PeelYears.At(quantity, peel.LastYear).Interval.Covers(own);
+        peel.Years.At(quantity, peel.LastYear).Estimate is double own
+        && !double.IsNaN(own)
+        && !_fit.PeelYears.At(quantity, peel.LastYear).Interval.Covers(own);
 
     /// <summary>
     /// The limits of Hurtado-Ferro et al. 2015 are for biomass. At a given catch F goes as its inverse, so the limits of F are the

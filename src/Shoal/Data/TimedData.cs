@@ -24,19 +24,28 @@ internal readonly record struct TimedValue(double Time, double Length, double Va
 /// <param name="Values">In order of time.</param>
 internal sealed record TimedSeries(string Name, TimedValue[] Values)
 {
-    public TimedSeries With(Func<TimedValue, TimedValue> change) => this with { Values = Array.ConvertAll(Values, one => change(one)) };
+    public TimedSeries With(Func<TimedValue, TimedValue> change) =>
+        this with
+        {
+            Values = Array.ConvertAll(Values, one => change(one)),
+        };
 
     public TimedSeries Where(Predicate<TimedValue> keeps) => this with { Values = Array.FindAll(Values, keeps) };
 
     /// <summary>The part of a year that its intervals cover, and their total within it.</summary>
     public (double Share, double Total) In(int year) =>
-        (Values.Sum(one => one.Overlap(year, year + 1)), Values.Sum(one => one.Value * one.Overlap(year, year + 1) / one.Length));
+        (
+            Values.Sum(one => one.Overlap(year, year + 1)),
+            Values.Sum(one => one.Value * one.Overlap(year, year + 1) / one.Length)
+        );
 }
 
 /// <summary>A stock's data at their own times: catches and effort over intervals, and indices at instants.</summary>
 internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, TimedSeries? Effort)
 {
-    public const string CatchName = "catch", EffortName = "effort", CovariateName = "covariate";
+    public const string CatchName = "catch",
+        EffortName = "effort",
+        CovariateName = "covariate";
 
     /// <summary>In the yearly data, the index that stands for effort.</summary>
     public const string RatioName = "catch over effort";
@@ -66,7 +75,12 @@ internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, Timed
         select (year, part.Total);
 
     public TimedData Changed(Func<TimedSeries, TimedSeries> change) =>
-        this with { Catch = change(Catch), Indices = [.. Indices.Select(change)], Effort = Effort is null ? null : change(Effort) };
+        this with
+        {
+            Catch = change(Catch),
+            Indices = [.. Indices.Select(change)],
+            Effort = Effort is null ? null : change(Effort),
+        };
 
     /// <summary>
     /// The same as yearly totals and means, for models and rules that take no others. What a year's catches do not cover is filled
@@ -76,13 +90,46 @@ internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, Timed
     {
         (int first, int last) = Years;
         int[] years = [.. Enumerable.Range(first, last - first + 1)];
-        (int Year, double Total)[] whole = [.. WholeCatches.DefaultIfEmpty((first, Catch.Values.Average(one => one.Value / one.Length)))];
-        var catches = new Series(CatchName, first, years.Select(year =>
-            Catch.In(year) is var (share, total) && share > 1 - 1e-3 ? total : total + ((1 - share) * whole.MinBy(one => Math.Abs(one.Year - year)).Total)));
-        IEnumerable<Series> indices = Indices.Select(index => new Series(index.Name, first,
-            years.Append(last + 1).Select(year => index.Values.Where(one => one.Year == year).Select(one => one.Value).DefaultIfEmpty(double.NaN).Average())));
-        Series[] ratio = Effort is null ? [] : [new(RatioName, first, years.Select(year =>
-            Effort.In(year) is ( > 1 - 1e-3, > 0 and double total) && catches[year] > 0 ? catches[year] / total : double.NaN))];
+        (int Year, double Total)[] whole =
+        [
+            .. WholeCatches.DefaultIfEmpty((first, Catch.Values.Average(one => one.Value / one.Length))),
+        ];
+        var catches = new Series(
+            CatchName,
+            first,
+            years.Select(year =>
+                Catch.In(year) is var (share, total) && share > 1 - 1e-3
+                    ? total
+                    : total + ((1 - share) * whole.MinBy(one => Math.Abs(one.Year - year)).Total)
+            )
+        );
+        IEnumerable<Series> indices = Indices.Select(index => new Series(
+            index.Name,
+            first,
+            years
+                .Append(last + 1)
+                .Select(year =>
+                    index
+                        .Values.Where(one => one.Year == year)
+                        .Select(one => one.Value)
+                        .DefaultIfEmpty(double.NaN)
+                        .Average()
+                )
+        ));
+        Series[] ratio = Effort is null
+            ? []
+            :
+            [
+                new(
+                    RatioName,
+                    first,
+                    years.Select(year =>
+                        Effort.In(year) is (> 1 - 1e-3, > 0 and double total) && catches[year] > 0
+                            ? catches[year] / total
+                            : double.NaN
+                    )
+                ),
+            ];
         return new([catches], indices.Concat(ratio)) { Unit = Unit, Caveats = Caveats };
     }
 
@@ -99,13 +146,29 @@ internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, Timed
             IEnumerable<TimedValue> later =
                 from year in Enumerable.Range(own.LastYear + 1, Math.Max(0, yearly.LastYear + 1 - own.LastYear))
                 where year >= last.End + (last.Length > 0 ? -TimedValue.Moment : TimedValue.Moment)
-                select last with { Time = last.Length > 0 ? year : year + last.Time - last.Year, Length = last.Length > 0 ? 1 : 0, Value = Of(yearly, series, year) };
+                select last with
+                {
+                    Time = last.Length > 0 ? year : year + last.Time - last.Year,
+                    Length = last.Length > 0 ? 1 : 0,
+                    Value = Of(yearly, series, year),
+                };
             return series with
             {
-                Values = [.. series.Values
-                    .Select(one => one with { Value = one.Value == 0 ? 0 * Of(yearly, series, one.Year) : one.Value * Of(yearly, series, one.Year) / Of(own, series, one.Year) })
-                    .Concat(later)
-                    .Where(one => double.IsFinite(one.Value))],
+                Values =
+                [
+                    .. series
+                        .Values.Select(one =>
+                            one with
+                            {
+                                Value =
+                                    one.Value == 0
+                                        ? 0 * Of(yearly, series, one.Year)
+                                        : one.Value * Of(yearly, series, one.Year) / Of(own, series, one.Year),
+                            }
+                        )
+                        .Concat(later)
+                        .Where(one => double.IsFinite(one.Value)),
+                ],
             };
         });
 
@@ -114,7 +177,8 @@ internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, Timed
             : series == Effort ? data.TotalCatch(year) / Index(data, RatioName, year)
             : Index(data, series.Name, year);
 
-        static double Index(StockData data, string name, int year) => data.Indices.FirstOrDefault(index => index.Name == name)?[year] ?? double.NaN;
+        static double Index(StockData data, string name, int year) =>
+            data.Indices.FirstOrDefault(index => index.Name == name)?[year] ?? double.NaN;
     }
 
     /// <summary>Refuses values that no model could use.</summary>
@@ -126,26 +190,51 @@ internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, Timed
             bool isIndex = Indices.Contains(series);
             Message? cause =
                 series.Values.Length == 0 ? Say("it has no values.")
-                : isIndex && (series.Name is CatchName or EffortName or CovariateName or RatioName || Indices.Count(other => other.Name == series.Name) > 1) ? Say("an index cannot have this name. Rename it.")
-                : series.Values.Select((one, i) => Fault(one, i > 0 ? series.Values[i - 1].End : double.NegativeInfinity, isIndex)).FirstOrDefault(found => found is not null);
+                : isIndex
+                && (
+                    series.Name is CatchName or EffortName or CovariateName or RatioName
+                    || Indices.Count(other => other.Name == series.Name) > 1
+                )
+                    ? Say("an index cannot have this name. Rename it.")
+                : series
+                    .Values.Select(
+                        (one, i) => Fault(one, i > 0 ? series.Values[i - 1].End : double.NegativeInfinity, isIndex)
+                    )
+                    .FirstOrDefault(found => found is not null);
             if (cause is not null)
             {
                 throw fault(series, cause);
             }
         }
 
-        if (Indices.Length > Limits.Series || Years.Last - Years.First is < 1 or >= Limits.Years || !Array.Exists(Catch.Values, one => one.Value > 0))
+        if (
+            Indices.Length > Limits.Series
+            || Years.Last - Years.First is < 1 or >= Limits.Years
+            || !Array.Exists(Catch.Values, one => one.Value > 0)
+        )
         {
-            throw fault(Catch, Say($"the data must have some catch, span from 2 to {Decimals(Limits.Years, 0)} years, and have at most {Limits.Series} indices."));
+            throw fault(
+                Catch,
+                Say(
+                    $"the data must have some catch, span from 2 to {Decimals(Limits.Years, 0)} years, and have at most {Limits.Series} indices."
+                )
+            );
         }
 
         static Message? Fault(TimedValue one, double lastEnd, bool isIndex) =>
             !(Math.Abs(one.Time) <= 1e4) ? Say("a value has no time, or one that is no year.")
-            : !(Allowed.Positive.Holds(one.Value) || (one.Value == 0 && !isIndex)) ? Say($"the value at {Plain(one.Time)} must be {(isIndex ? Allowed.Positive : Allowed.NotNegative).Words}.")
+            : !(Allowed.Positive.Holds(one.Value) || (one.Value == 0 && !isIndex))
+                ? Say(
+                    $"the value at {Plain(one.Time)} must be {(isIndex ? Allowed.Positive : Allowed.NotNegative).Words}."
+                )
             : !Allowed.Cv.Holds(one.SdFactor) ? Say($"the sd factor at {Plain(one.Time)} must be above zero.")
             : isIndex ? null
-            : one.Length is not (>= 1e-3 and <= 100) ? Say($"the interval at {Plain(one.Time)} must be from 0.001 to 100 years.")
-            : one.Time < lastEnd - 1e-3 ? Say($"the interval that starts at {Plain(one.Time)} overlaps the one before, which ends at {Plain(lastEnd)}.")
+            : one.Length is not (>= 1e-3 and <= 100)
+                ? Say($"the interval at {Plain(one.Time)} must be from 0.001 to 100 years.")
+            : one.Time < lastEnd - 1e-3
+                ? Say(
+                    $"the interval that starts at {Plain(one.Time)} overlaps the one before, which ends at {Plain(lastEnd)}."
+                )
             : null;
     }
 }

@@ -11,7 +11,13 @@ internal static class TimedKeys
 
     public static readonly KeyTable<TimedData> All = new KeyTable<TimedData>()
         .Section("data", "The data files. Paths are relative to this file.")
-        .Declare("data", StockKeys.All.Shape.Child("data")!.Keys!.Where(key => !OnlyYearly.Contains(key.Name)).Select(key => key.Name == "se_scale" ? key with { Idle = null } : key))
+        .Declare(
+            "data",
+            StockKeys
+                .All.Shape.Child("data")!
+                .Keys!.Where(key => !OnlyYearly.Contains(key.Name))
+                .Select(key => key.Name == "se_scale" ? key with { Idle = null } : key)
+        )
         .At("data.index")
         .Help("The indices of abundance, or the files of [CPUE models](cpue.md#into-an-assessment) that make them.")
         .At("data.effort")
@@ -19,7 +25,9 @@ internal static class TimedKeys
         .At("data.missing_catch")
         .Help("`zero` takes a missing catch as a closure.", "The model estimates it, with a warning")
         .Declare($"data.{Table}", Shape.Path, (data, scope) => scope.Write(TableOf(data)))
-        .Help("In place of the other files, one table with the columns `series`, `time`, `interval`, `value` and `sd_factor`. Any series but `catch`, `effort` and `covariate` is an index.")
+        .Help(
+            "In place of the other files, one table with the columns `series`, `time`, `interval`, `value` and `sd_factor`. Any series but `catch`, `effort` and `covariate` is an index."
+        )
         .Written("data.unit", (data, _) => data.Unit)
         .Written("data.caveats", (data, _) => StockKeys.Written(data.Caveats));
 
@@ -34,7 +42,10 @@ internal static class TimedKeys
             return source.Timed(spellings) with { Covariate = known?.Covariate };
         }
 
-        table.RefuseOthers([Table, "unit", "caveats", "indices", "first_year", "last_year", .. TableKeys.Form.Select(key => key.Name)], Say("this does not go with data.series, or with the data of a base"));
+        table.RefuseOthers(
+            [Table, "unit", "caveats", "indices", "first_year", "last_year", .. TableKeys.Form.Select(key => key.Name)],
+            Say("this does not go with data.series, or with the data of a base")
+        );
         TimedData data = table[Table] is { } file ? ReadTable(file, source) : known!;
         DataRules rules = DataRules.Keys.Read(table, new(), new());
         string[] names = [.. data.Indices.Select(index => index.Name)];
@@ -51,27 +62,41 @@ internal static class TimedKeys
     }
 
     private static Table TableOf(TimedData data) =>
-        new(Table, [.. Columns],
+        new(
+            Table,
+            [.. Columns],
             from series in data.All.Append(data.Covariate).OfType<TimedSeries>()
             from one in series.Values
-            select new Cell[] { series.Name, one.Time, one.Length, one.Value, one.SdFactor });
+            select new Cell[] { series.Name, one.Time, one.Length, one.Value, one.SdFactor }
+        );
 
     private static TimedData ReadTable(Setting file, IDataSource source)
     {
         Logbook rows = source.Records(file, needsYears: false);
-        LogbookColumn[] columns = Array.ConvertAll(Columns, name => rows.Find(name) ?? throw file.Fault(rows.NoSuchColumn(name)));
+        LogbookColumn[] columns = Array.ConvertAll(Columns, name =>
+            rows.Find(name) ?? throw file.Fault(rows.NoSuchColumn(name))
+        );
         if (Array.Find(columns[1..], column => column.Labels is not null) is { } words)
         {
             throw words.Stray?.Invoke() ?? file.Fault(Say($"the column '{words.Name}' must hold numbers."));
         }
 
-        int[] blank = [.. Enumerable.Range(0, rows.Count).Where(row => double.IsNaN(columns.Sum(column => column.Values[row])))];
+        int[] blank =
+        [
+            .. Enumerable.Range(0, rows.Count).Where(row => double.IsNaN(columns.Sum(column => column.Values[row]))),
+        ];
         file.RefuseIf(blank.Length > 0, Say($"a cell is empty in {rows.Places(blank)}."));
         source.FinishRecords(Columns);
         var all = new OrderedDictionary<string, TimedSeries>(
             from row in Enumerable.Range(0, rows.Count)
-            group new TimedValue(columns[1].Values[row], columns[2].Values[row], columns[3].Values[row], columns[4].Values[row]) by columns[0].LabelOf(columns[0].Values[row]) into series
-            select KeyValuePair.Create(series.Key, new TimedSeries(series.Key, [.. series.OrderBy(one => one.Time)])));
+            group new TimedValue(
+                columns[1].Values[row],
+                columns[2].Values[row],
+                columns[3].Values[row],
+                columns[4].Values[row]
+            ) by columns[0].LabelOf(columns[0].Values[row]) into series
+            select KeyValuePair.Create(series.Key, new TimedSeries(series.Key, [.. series.OrderBy(one => one.Time)]))
+        );
         all.Remove(TimedData.CatchName, out TimedSeries? catches);
         all.Remove(TimedData.EffortName, out TimedSeries? effort);
         all.Remove(TimedData.CovariateName, out TimedSeries? covariate);

@@ -106,7 +106,10 @@ internal interface IHasResiduals : IFit
     /// <summary>How an index of a closed loop follows the biomass at the start of a year: its mean ln q, and the sd of its last value.</summary>
     (double LogQ, double Sd) Observing(string index) =>
         (
-            Years.Over(Fitted, index).Where(row => row.Year <= ((IStockModel)Model).Data.LastYear).Average(row => Math.Log(row.Estimate / Years.At(B, row.Year).Estimate)),
+            Years
+                .Over(Fitted, index)
+                .Where(row => row.Year <= ((IStockModel)Model).Data.LastYear)
+                .Average(row => Math.Log(row.Estimate / Years.At(B, row.Year).Estimate)),
             Years.Over(Observed, index)[^1].Se
         );
 

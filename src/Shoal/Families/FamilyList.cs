@@ -11,7 +11,8 @@ internal sealed class FamilyList(params Family[] all)
     public static readonly FamilyList Standard = new(
         ProductionFamily.Instance,
         StandardisationFamily.Instance,
-        AgeFamily.Instance, Continuous.ContinuousFamily.Instance
+        AgeFamily.Instance,
+        Continuous.ContinuousFamily.Instance
     );
 
     public IReadOnlyList<Family> All => all;

@@ -10,8 +10,12 @@ internal static class EstimateTables
     public static IEnumerable<Table> Files(IEstimates fit) =>
         [
             fit.Years.Any(row => row.Time is not null)
-  ? new("years", [.. YearEstimates.Columns, "time"], fit.Years.Select(row => (Cell[])[.. row.Cells(fit.Level), row.X]))
-  : new("years", [.. YearEstimates.Columns], fit.Years.Select(row => row.Cells(fit.Level))),
+                ? new(
+                    "years",
+                    [.. YearEstimates.Columns, "time"],
+                    fit.Years.Select(row => (Cell[])[.. row.Cells(fit.Level), row.X])
+                )
+                : new("years", [.. YearEstimates.Columns], fit.Years.Select(row => row.Cells(fit.Level))),
             .. fit.Posterior is null ? [] : new[] { Draws(fit) },
         ];
 

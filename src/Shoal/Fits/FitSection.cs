@@ -50,20 +50,22 @@ internal static class FitSection
             : new(
                 "fit",
                 Say("Fit to the data"),
-                Fits(fit.IndexFigureName, Say("Fits to the indices"), fit,
-                    [.. all.Where(series => !series.IsCatch)]
-                ),
+                Fits(fit.IndexFigureName, Say("Fits to the indices"), fit, [.. all.Where(series => !series.IsCatch)]),
                 Fits("catch-fit", Say("Fit to the catches"), fit, [.. all.Where(series => series.IsCatch)]),
                 Residuals(all),
                 Catchability(fit)
             );
     }
 
-    private static Chart Fits(string name, Message title, IFit fit, FittedSeries[] all) { double level = fit.Level;
+    private static Chart Fits(string name, Message title, IFit fit, FittedSeries[] all)
+    {
+        double level = fit.Level;
         bool hasBands = all.Any(series => series.Fitted.Intervals().Any());
         Message caption = Sentences(
             Say($"Points are observations, with the {IntervalName(level)} of their whole observation error."),
-            !hasBands ? Say("The line is the fit.") : fit.Posterior is null ? Say($"The line is the fit, within its {IntervalName(level)}.") : Say($"The line is the model's median, within its {IntervalName(level)}."),
+            !hasBands ? Say("The line is the fit.")
+                : fit.Posterior is null ? Say($"The line is the fit, within its {IntervalName(level)}.")
+                : Say($"The line is the model's median, within its {IntervalName(level)}."),
             Say("Each series is in its own unit.")
         );
         return Chart.Tiled(name, title, caption, all.Select(Of));
@@ -106,8 +108,9 @@ internal static class FitSection
             double[] widths = [.. series.Observed.Select(row => 1.96 * row.Se)];
 
             // One year's very large error must not flatten the residuals.
-            double half = 0.5 * series.Observed.Zip(series.Observed.Skip(1), (one, next) => next.X - one.X).Append(1).Min();
- double usualWidth = widths.Order().ElementAt(widths.Length / 2);
+            double half =
+                0.5 * series.Observed.Zip(series.Observed.Skip(1), (one, next) => next.X - one.X).Append(1).Min();
+            double usualWidth = widths.Order().ElementAt(widths.Length / 2);
             double reach = 1.15 * points.Select(point => Math.Abs(point.Y)).Append(1.3 * usualWidth).Append(0.01).Max();
             return series
                 .ByYear(Say("Log residual"))

@@ -38,7 +38,8 @@ internal static class StatusSummary
     public static Chart? Plot(IHasStatus fit) =>
         InformedKobe(fit) is { } kobe
             ? KobePlot.Of(
-                "kobe", fit.StatusPath,
+                "kobe",
+                fit.StatusPath,
                 [.. Densities.Pairs(fit.LastStatus.Biomass, fit.LastStatus.Fishing, KobeDraws)],
                 kobe,
                 fit.Level,

@@ -42,7 +42,12 @@ internal static class StockSection
             YearEstimate[] years = fit.Course.Over(one.Name);
             double highest = years.Max(year => year.Estimate);
             bool isCut = !isSampled && years.Max(year => year.Upper) > Headroom * highest;
-            Panel panel = Panel.ByYear(fit.Model.Years.First, Math.Max(fit.Model.Years.Last, years[^1].X), points.Axis(one.Name, fit.Model.Unit))
+            Panel panel = Panel
+                .ByYear(
+                    fit.Model.Years.First,
+                    Math.Max(fit.Model.Years.Last, years[^1].X),
+                    points.Axis(one.Name, fit.Model.Unit)
+                )
                 .FromZero(isCut ? Headroom * highest : double.NaN)
                 .WithLeftMargin(
                     MarginOf(

@@ -17,7 +17,7 @@ internal sealed class ProjectedTruth : ITruth
     private readonly IProjectable _fit;
     private readonly IStockModel _model;
     private readonly IFuture _future;
- private readonly Dictionary<string, (double LogQ, double Sd)> _observing;
+    private readonly Dictionary<string, (double LogQ, double Sd)> _observing;
 
     private ProjectedTruth(IProjectable fit, IStockModel model, IHasResiduals fitted, LoopSettings settings)
     {
@@ -31,7 +31,7 @@ internal sealed class ProjectedTruth : ITruth
         _future = fit.Future(settings.Conditions, Draws);
         Settings = settings;
         Indices = settings.Continuing(model.Data.Indices, model.Data.LastYear);
- _observing = Indices.ToDictionary(index => index, fitted.Observing);
+        _observing = Indices.ToDictionary(index => index, fitted.Observing);
     }
 
     public LoopSettings Settings { get; }
@@ -127,7 +127,7 @@ internal sealed class ProjectedTruth : ITruth
             foreach (string index in truth.Indices)
             {
                 (double logQ, double sd) = truth._observing[index];
- double error = sd * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
+                double error = sd * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
                 _reported[(index, year)] = biomass * Math.Exp(logQ + error) * _distortion.OnIndex(index, year, biomass);
             }
 

@@ -78,7 +78,21 @@ public class VerdictTests
                     }
 
                     var hindcast = new Hindcast(
-                        "Survey", [.. logs[..^1].Select((log, t) => new Prediction(t, new(2001 + t, Math.Exp(logs[t + 1])), Math.Exp(log), Math.Exp((0.8 * log) + bias), 0.1, default))],
+                        "Survey",
+                        [
+                            .. logs[..^1]
+                                .Select(
+                                    (log, t) =>
+                                        new Prediction(
+                                            t,
+                                            new(2001 + t, Math.Exp(logs[t + 1])),
+                                            Math.Exp(log),
+                                            Math.Exp((0.8 * log) + bias),
+                                            0.1,
+                                            default
+                                        )
+                                ),
+                        ],
                         []
                     );
                     return hindcast.EncompassingP < 0.05 ? 1.0 : 0;

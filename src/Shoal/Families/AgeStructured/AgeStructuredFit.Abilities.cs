@@ -100,7 +100,11 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
         var search = new Search(Maximum.Problem);
         Numerics.Optimising.Optimum optimum = search.Jittered(new RandomStream(Model.SeedFor("jitter"), number));
         search.Kernel.Terms(optimum.Position);
-        return new(Maximum.Best.LogDensity - optimum.LogDensity, optimum.Slope <= Search.GradientLimit, search.Kernel.History.LastSsb);
+        return new(
+            Maximum.Best.LogDensity - optimum.LogDensity,
+            optimum.Slope <= Search.GradientLimit,
+            search.Kernel.History.LastSsb
+        );
     }
 
     IEnumerable<Section?> IFit.Sections() => new AgeSections(this).All();

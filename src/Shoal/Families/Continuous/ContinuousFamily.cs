@@ -1,6 +1,5 @@
 using Shoal.Data;
 
-
 namespace Shoal.Continuous;
 
 /// <summary>Surplus production in continuous time, in the form of SPiCT.</summary>
@@ -24,9 +23,31 @@ internal sealed class ContinuousFamily : Family, IStarter
 
     public Setting Guesses(IModel model) =>
         Setting.Of(
-            ("parameters", Setting.Of(
-                ("m", Setting.Example(2, Say("fixes the curve as Schaefer's, which helps a short series"))),
-                ("r", Setting.Example(Belief.LogNormal(0.3, 0.5).Written(), Say("or { prior = \"resilience\", level = \"medium\" }"))),
-                ("psi", Setting.Example(Belief.LogNormal(0.8, 0.5).Written(), Say("if the stock was lightly fished at first"))))),
-            ("observation", ((ContinuousModel)model).Undated is [] ? null : Setting.Of(("timing", Setting.Guess(0.5, Say("0.5 suits CPUE from a whole year"))))));
+            (
+                "parameters",
+                Setting.Of(
+                    ("m", Setting.Example(2, Say("fixes the curve as Schaefer's, which helps a short series"))),
+                    (
+                        "r",
+                        Setting.Example(
+                            Belief.LogNormal(0.3, 0.5).Written(),
+                            Say("or { prior = \"resilience\", level = \"medium\" }")
+                        )
+                    ),
+                    (
+                        "psi",
+                        Setting.Example(
+                            Belief.LogNormal(0.8, 0.5).Written(),
+                            Say("if the stock was lightly fished at first")
+                        )
+                    )
+                )
+            ),
+            (
+                "observation",
+                ((ContinuousModel)model).Undated is []
+                    ? null
+                    : Setting.Of(("timing", Setting.Guess(0.5, Say("0.5 suits CPUE from a whole year"))))
+            )
+        );
 }

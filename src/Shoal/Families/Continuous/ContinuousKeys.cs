@@ -1,7 +1,7 @@
-using Shoal.Numerics.Priors;
 using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Numerics;
+using Shoal.Numerics.Priors;
 using static Shoal.Keys.Codecs;
 using static Shoal.Quantities.QuantityNames;
 
@@ -13,8 +13,13 @@ internal static class ContinuousKeys
     private const string None = "none";
 
     private static readonly Shape Choices = PriorCodecs.Positive.Shape | Shape.OneOf(None);
-    private static readonly Codec<double> Time = RealIn(new(x => Math.Abs(x) <= 1e4, Say("a time in years, such as 2001.25")));
-    private static readonly Codec<IReadOnlyList<IReadOnlyList<string>>> Groups = Name.Many().Many() with { Shape = Shape.ListOf(Shape.ListOf(Shape.Name)) };
+    private static readonly Codec<double> Time = RealIn(
+        new(x => Math.Abs(x) <= 1e4, Say("a time in years, such as 2001.25"))
+    );
+    private static readonly Codec<IReadOnlyList<IReadOnlyList<string>>> Groups = Name.Many().Many() with
+    {
+        Shape = Shape.ListOf(Shape.ListOf(Shape.Name)),
+    };
 
     /// <summary>Each parameter's name, its meaning and its default prior.</summary>
     private static readonly (string Name, string Help, string Default)[] Parameters =
@@ -22,7 +27,11 @@ internal static class ContinuousKeys
         (K, "The carrying capacity.", ""),
         (R, "The growth parameter, m times the deterministic Fmsy.", ""),
         (Msy, "The deterministic MSY, which SPiCT calls m.", ""),
-        (M, "The shape of the production curve, which SPiCT calls n. 2 is Schaefer's, and 1 is Fox's.", "Lognormal: median 2, sdlog 2"),
+        (
+            M,
+            "The shape of the production curve, which SPiCT calls n. 2 is Schaefer's, and 1 is Fox's.",
+            "Lognormal: median 2, sdlog 2"
+        ),
         (ModelParameters.LogOfShape, "A gamma prior on ln m, which keeps m above 1.", ""),
         (BmsyOverK, "A normal or lognormal prior on the deterministic Bmsy/K.", ""),
         (Psi, "B/K at the first observation.", ""),
@@ -38,7 +47,11 @@ internal static class ContinuousKeys
         ("season", "Each coefficient of the seasons' spline, as a multiple of the first.", ""),
         (ModelParameters.Effect, "The change in ln MSY for each unit of the covariate. Its prior is normal.", ""),
         ("sigma_drift", "The sd of a year's drift in ln MSY.", "Lognormal: median 0.2, sdlog 2"),
-        ("drift_reversion", "The yearly rate at which that drift goes back to zero.", "Lognormal: median 0.01, sdlog 2"),
+        (
+            "drift_reversion",
+            "The yearly rate at which that drift goes back to zero.",
+            "Lognormal: median 0.01, sdlog 2"
+        ),
         ("outlier_odds", "The odds that a value of a robust series is an outlier.", ""),
         ("outlier_excess", "The sd of an outlier is 1 plus this times the usual sd.", ""),
     ];
@@ -46,51 +59,127 @@ internal static class ContinuousKeys
     private static readonly Shape OfIndex = Shape.TableOf(
         new(Catchability, Choices, "Its catchability.", "The model's"),
         new(ModelParameters.Sigma, Choices, "Its log-sd.", "The model's"),
-        new Key("timing", Shape.Number, "When in the year it is observed, from 0 to 1, if its file gives only years.", "The model's") { Idle = (model, _, table) => WhyNoTiming(model, table.Key[^1]) });
+        new Key(
+            "timing",
+            Shape.Number,
+            "When in the year it is observed, from 0 to 1, if its file gives only years.",
+            "The model's"
+        )
+        {
+            Idle = (model, _, table) => WhyNoTiming(model, table.Key[^1]),
+        }
+    );
 
     private static readonly Codec<StatePrior> OfState = new(
         Shape.TableOf(
             new("of", Shape.OneOf(B, F, BOverBmsy, FOverFmsy), "The quantity.", Key.IsRequired),
             new("time", Shape.Number, "The time, such as 1990.5.", Key.IsRequired),
             new("median", Shape.Number, "The median of its lognormal prior.", Key.IsRequired),
-            new("sdlog", Shape.Number, "The log-sd.", Key.IsRequired)),
-        table => new(table.Required("of").Word(B, F, BOverBmsy, FOverFmsy), Time.Read(table.Required("time"), 0, new()), Belief.LogNormal(Allowed.Positive.Read(table.Required("median")), Allowed.Cv.Read(table.Required("sdlog")))),
-        prior => Setting.Of(("of", prior.Of), ("time", prior.Time), ("median", prior.Prior.A), ("sdlog", prior.Prior.B)));
+            new("sdlog", Shape.Number, "The log-sd.", Key.IsRequired)
+        ),
+        table =>
+            new(
+                table.Required("of").Word(B, F, BOverBmsy, FOverFmsy),
+                Time.Read(table.Required("time"), 0, new()),
+                Belief.LogNormal(
+                    Allowed.Positive.Read(table.Required("median")),
+                    Allowed.Cv.Read(table.Required("sdlog"))
+                )
+            ),
+        prior => Setting.Of(("of", prior.Of), ("time", prior.Time), ("median", prior.Prior.A), ("sdlog", prior.Prior.B))
+    );
 
-    private static readonly KeyTable<ContinuousModel> Own = Parameters.Aggregate(
-        new KeyTable<ContinuousModel>()
-            .Declare("base", Shape.Path)
-            .Help("[SPiCT's input list](from-spict.md), which gives every setting that this file leaves out.")
-            .Key("follow_spict", Flag, m => m.FollowsSpict, (m, v) => m with { FollowsSpict = v })
-            .Help("Whether to give SPiCT's numbers even [where it errs](from-spict.md#where-spict-errs).", "`true` with a `base`, and otherwise `false`")
-            .Include("", TimedKeys.All, m => m.Observed, (m, _) => m)
-            .Section("parameters", "A number fixes a parameter, a lognormal prior informs it, and `none` takes its default prior away."),
-        (keys, one) => keys
-            .Key($"parameters.{one.Name}", one.Name == ModelParameters.Effect ? PriorCodecs.Signed.Shape | Shape.OneOf(None) : Choices, (table, m, _) => ReadParameter(m, one.Name, table[one.Name]), (m, _) => Written(m, one.Name))
-            .Help(one.Help, one.Default is "" ? "None" : one.Default)
-            .Idle((model, _, _) => ((ContinuousModel)model).Problem.Parameters.Priors.Keys.Any(name => Kind(name) == one.Name) ? null : Say("the model has no such parameter")))
+    private static readonly KeyTable<ContinuousModel> Own = Parameters
+        .Aggregate(
+            new KeyTable<ContinuousModel>()
+                .Declare("base", Shape.Path)
+                .Help("[SPiCT's input list](from-spict.md), which gives every setting that this file leaves out.")
+                .Key("follow_spict", Flag, m => m.FollowsSpict, (m, v) => m with { FollowsSpict = v })
+                .Help(
+                    "Whether to give SPiCT's numbers even [where it errs](from-spict.md#where-spict-errs).",
+                    "`true` with a `base`, and otherwise `false`"
+                )
+                .Include("", TimedKeys.All, m => m.Observed, (m, _) => m)
+                .Section(
+                    "parameters",
+                    "A number fixes a parameter, a lognormal prior informs it, and `none` takes its default prior away."
+                ),
+            (keys, one) =>
+                keys.Key(
+                        $"parameters.{one.Name}",
+                        one.Name == ModelParameters.Effect ? PriorCodecs.Signed.Shape | Shape.OneOf(None) : Choices,
+                        (table, m, _) => ReadParameter(m, one.Name, table[one.Name]),
+                        (m, _) => Written(m, one.Name)
+                    )
+                    .Help(one.Help, one.Default is "" ? "None" : one.Default)
+                    .Idle(
+                        (model, _, _) =>
+                            ((ContinuousModel)model).Problem.Parameters.Priors.Keys.Any(name => Kind(name) == one.Name)
+                                ? null
+                                : Say("the model has no such parameter")
+                    )
+        )
         .Section("dynamics", "How the stock and the fishery change.")
         .Key("dynamics.steps_per_year", IntegerIn(1, 512), m => m.StepsPerYear, (m, v) => m with { StepsPerYear = v })
         .Help("The steps in which a year is worked out.", "16, or 24 for monthly catches")
         .Key("dynamics.spin_up_steps", IntegerIn(0, 10_000), m => m.SpinUpSteps, (m, v) => m with { SpinUpSteps = v })
         .Help("The steps before the first observation.", "0")
-        .Key("dynamics.seasons", new Codec<int>(Shape.Integer, given => (int)new Allowed(x => x is 1 or 2 or 4, Say("1, 2 or 4")).Read(given), count => count), m => m.Seasons, (m, v) => m with { Seasons = v })
-        .Help("The coefficients of the spline that gives F its seasons: 1, 2 or 4.", "4 if every quarter has catches of its own, and otherwise 1")
-        .Key("dynamics.spline_order", IntegerIn(1, 3), m => m.Seasons == 1 ? null : m.SplineOrder, (m, v) => m with { SplineOrder = v })
+        .Key(
+            "dynamics.seasons",
+            new Codec<int>(
+                Shape.Integer,
+                given => (int)new Allowed(x => x is 1 or 2 or 4, Say("1, 2 or 4")).Read(given),
+                count => count
+            ),
+            m => m.Seasons,
+            (m, v) => m with { Seasons = v }
+        )
+        .Help(
+            "The coefficients of the spline that gives F its seasons: 1, 2 or 4.",
+            "4 if every quarter has catches of its own, and otherwise 1"
+        )
+        .Key(
+            "dynamics.spline_order",
+            IntegerIn(1, 3),
+            m => m.Seasons == 1 ? null : m.SplineOrder,
+            (m, v) => m with { SplineOrder = v }
+        )
         .Help("1 for steps, 2 for lines, and with 4 seasons, 3 for a smooth curve.", "The highest")
         .Idle(Unless(m => m.Seasons > 1, Say("the model has no seasons")))
         .Key("dynamics.regimes", Time.Many(), m => m.Regimes, (m, v) => m with { Regimes = v, RegimeNumbers = [] })
         .Help("The times at which a new period starts, with an MSY of its own.")
-        .Key("dynamics.regime_numbers", IntegerIn(1, 100).Many(), m => m.RegimeNumbers, (m, v) => m with { RegimeNumbers = v })
+        .Key(
+            "dynamics.regime_numbers",
+            IntegerIn(1, 100).Many(),
+            m => m.RegimeNumbers,
+            (m, v) => m with { RegimeNumbers = v }
+        )
         .Help("Each period's regime, where some share one, as in `[1, 2, 1]`.", "Each has its own")
-        .Key("dynamics.covariate", TableKeys.Column, (table, m, scope) => table["covariate"] is { } file ? m with { Observed = m.Observed with { Covariate = scope.Data.TimedVariable(file) } } : m)
+        .Key("dynamics.covariate", TableKeys.Column, (table, m, scope) =>
+            table["covariate"] is { } file
+                ? m with
+                {
+                    Observed = m.Observed with { Covariate = scope.Data.TimedVariable(file) },
+                }
+                : m
+        )
         .Help("A variable that ln MSY follows, as `{ file, column }`. It is smoothed, and is not centred.")
-        .Key("dynamics.covariate_smoothing", RealIn(new(x => x is >= -0.5 and <= 1.5, Say("from -0.5 to 1.5"))), m => m.Observed.Covariate is null ? null : m.CovariateSmoothing, (m, v) => m with { CovariateSmoothing = v })
+        .Key(
+            "dynamics.covariate_smoothing",
+            RealIn(new(x => x is >= -0.5 and <= 1.5, Say("from -0.5 to 1.5"))),
+            m => m.Observed.Covariate is null ? null : m.CovariateSmoothing,
+            (m, v) => m with { CovariateSmoothing = v }
+        )
         .Help("How smooth it is made, as `spar` in R's `smooth.spline`.", "0.5")
         .Idle(Unless(m => m.Observed.Covariate is not null, Say("there is no covariate")))
         .Key("dynamics.drift", Flag, m => m.Drifts, (m, v) => m with { Drifts = v })
         .Help("Whether ln MSY drifts at random.", "`false`")
-        .Key("dynamics.msy", Choice(("stochastic", true), ("deterministic", false)), m => m.HasStochasticMsy, (m, v) => m with { HasStochasticMsy = v })
+        .Key(
+            "dynamics.msy",
+            Choice(("stochastic", true), ("deterministic", false)),
+            m => m.HasStochasticMsy,
+            (m, v) => m with { HasStochasticMsy = v }
+        )
         .Help("The kind of reference point. The stochastic ones allow for the process error.", "`stochastic`")
         .Key("dynamics.state_priors", OfState.Many(), m => m.StatePriors, (m, v) => m with { StatePriors = v })
         .Help("Priors on the stock at stated times.")
@@ -104,26 +193,55 @@ internal static class ContinuousKeys
         .Help("Groups of indices that share a catchability, such as `[[\"Early\", \"Late\"]]`.")
         .Key("observation.same_variance", Groups, m => m.SameVariance, (m, v) => m with { SameVariance = v })
         .Help("Groups of indices that share an estimated variance.")
-        .Key("indices", Shape.ByName(OfIndex), ReadIndices, (m, _) => OrNull(m.Observed.Indices.Select(index => (index.Name, OrNull(new[] { Catchability, ModelParameters.Sigma }.Select(kind => (kind, Written(m, $"{kind}[{index.Name}]"))))))))
+        .Key("indices", Shape.ByName(OfIndex), ReadIndices, (m, _) =>
+            OrNull(
+                m.Observed.Indices.Select(index =>
+                    (
+                        index.Name,
+                        OrNull(
+                            new[] { Catchability, ModelParameters.Sigma }.Select(kind =>
+                                (kind, Written(m, $"{kind}[{index.Name}]"))
+                            )
+                        )
+                    )
+                )
+            )
+        )
         .Help("Settings for single indices, by name.")
         .Section("estimation", "How the least of the objective is searched for.")
-        .Key("estimation.start", Shape.ByName(Shape.Number), ReadStarts, (m, _) => OrNull(Spelt(m).Select(entry => (entry.Key, (Setting?)entry.Value.Start))))
+        .Key("estimation.start", Shape.ByName(Shape.Number), ReadStarts, (m, _) =>
+            OrNull(Spelt(m).Select(entry => (entry.Key, (Setting?)entry.Value.Start)))
+        )
         .Help("Starting values by name, such as `{ K = 5000, \"q[Survey]\" = 0.01 }`.", "From the data")
-        .Key("estimation.fixed", Shape.Text.OneOrList, ReadFixed, (m, scope) => Text.Many().Write([.. Spelt(m).Where(entry => entry.Value.IsFixed).Select(entry => entry.Key)], scope))
+        .Key("estimation.fixed", Shape.Text.OneOrList, ReadFixed, (m, scope) =>
+            Text.Many().Write([.. Spelt(m).Where(entry => entry.Value.IsFixed).Select(entry => entry.Key)], scope)
+        )
         .Help("Parameters to hold at those values. Unlike a number under `[parameters]`, this goes with any prior.")
         .Key("estimation.stabilise", Flag, m => m.Stabilises, (m, v) => m with { Stabilises = v })
-        .Help("Whether `psi`, the first F, `m`, `alpha`, `beta` and `sigma_effort` get a log-sd of 10 where they have no prior.", "`true`")
+        .Help(
+            "Whether `psi`, the first F, `m`, `alpha`, `beta` and `sigma_effort` get a log-sd of 10 where they have no prior.",
+            "`true`"
+        )
         .Section("management", "The scenarios of `shoal project`.")
         .Unread(ProjectionKeys.WhyNotProjected)
         .Include("management", Management.Keys, m => m.Management, (m, v) => m with { Management = v });
 
-    public static readonly KeyTable<ContinuousModel> All = new[] { "chains", "draws", "target_ess", "max_iterations" }.Aggregate(
-        CommonKeys.Around(ContinuousFamily.Instance.Name, Own, m => m.Common, (m, v) => m with { Common = v })
+    public static readonly KeyTable<ContinuousModel> All = new[]
+    {
+        "chains",
+        "draws",
+        "target_ess",
+        "max_iterations",
+    }.Aggregate(
+        CommonKeys
+            .Around(ContinuousFamily.Instance.Name, Own, m => m.Common, (m, v) => m with { Common = v })
             .At("sampler.method")
             .Help("`nuts` samples the posterior. Otherwise the estimates are from Laplace's approximation.", "`auto`")
             .Key("checks.jitters", IntegerIn(0, 10_000), m => m.Jitters, (m, v) => m with { Jitters = v })
             .Help("The number of random restarts.", "30"),
-        (keys, name) => keys.At($"sampler.{name}").WrittenIf(IsSampled).Idle(Unless(IsSampled, Say("the model is not sampled"))));
+        (keys, name) =>
+            keys.At($"sampler.{name}").WrittenIf(IsSampled).Idle(Unless(IsSampled, Say("the model is not sampled")))
+    );
 
     public static bool IsSampled(ContinuousModel model) => model.Common.Sampler.Method == SamplerMethod.Nuts;
 
@@ -132,33 +250,77 @@ internal static class ContinuousKeys
         ContinuousModel? known = root["base"] is { } file ? source.Foreign<ContinuousModel>(file) : null;
         Setting own = root.Section("indices");
         TimedData data = TimedKeys.Read(root.Section("data"), source, known?.Observed, [.. own.Entries.Keys]);
-        string[] undated = [.. data.Indices.Where(index => index.Values.Any(one => one.Length > 0)).Select(index => index.Name)];
+        string[] undated =
+        [
+            .. data.Indices.Where(index => index.Values.Any(one => one.Length > 0)).Select(index => index.Name),
+        ];
         string[] assumed = Array.FindAll(undated, name => TimingOf(name) is null);
-        source.Notes.AddIf(assumed.Length > 0, Say($"The values of {List(assumed)} have only years, and are fitted at mid-year. To change that, set observation.timing."));
-        data = data with { Indices = Array.ConvertAll(data.Indices, index => index.With(one => one with { Time = one.Time + (one.Length * (TimingOf(index.Name) ?? 0.5)), Length = 0 })) };
-        ContinuousModel model = All.Read(root, (known ?? new(data)) with { Observed = data, Undated = undated }, new() { Data = source });
+        source.Notes.AddIf(
+            assumed.Length > 0,
+            Say(
+                $"The values of {List(assumed)} have only years, and are fitted at mid-year. To change that, set observation.timing."
+            )
+        );
+        data = data with
+        {
+            Indices = Array.ConvertAll(data.Indices, index =>
+                index.With(one =>
+                    one with
+                    {
+                        Time = one.Time + (one.Length * (TimingOf(index.Name) ?? 0.5)),
+                        Length = 0,
+                    }
+                )
+            ),
+        };
+        ContinuousModel model = All.Read(
+            root,
+            (known ?? new(data)) with
+            {
+                Observed = data,
+                Undated = undated,
+            },
+            new() { Data = source }
+        );
 
         // An index that data.indices leaves out drops out of the other keys too.
-        return root.Section("data")["indices"] is null ? model : model with { Robust = Used(model.Robust), SameQ = [.. model.SameQ.Select(Used)], SameVariance = [.. model.SameVariance.Select(Used)] };
+        return root.Section("data")["indices"] is null
+            ? model
+            : model with
+            {
+                Robust = Used(model.Robust),
+                SameQ = [.. model.SameQ.Select(Used)],
+                SameVariance = [.. model.SameVariance.Select(Used)],
+            };
 
-        double? TimingOf(string index) => Allowed.Share.ReadOptional(own.Section(index)["timing"] ?? root.Section("observation")["timing"]);
+        double? TimingOf(string index) =>
+            Allowed.Share.ReadOptional(own.Section(index)["timing"] ?? root.Section("observation")["timing"]);
 
         string[] Used(IEnumerable<string> names) => [.. names.Intersect(data.All.Select(series => series.Name))];
     }
 
-    private static WhyIdle Unless(Func<ContinuousModel, bool> holds, Message reason) => (model, _, _) => holds(((ContinuousModel)model).Problem.Model) ? null : reason;
+    private static WhyIdle Unless(Func<ContinuousModel, bool> holds, Message reason) =>
+        (model, _, _) => holds(((ContinuousModel)model).Problem.Model) ? null : reason;
 
     private static Message? WhyNoTiming(IModel model, string? index) =>
-        ((ContinuousModel)model).Undated.Any(name => name == (index ?? name)) ? null : Say("the values have times of their own");
+        ((ContinuousModel)model).Undated.Any(name => name == (index ?? name))
+            ? null
+            : Say("the values have times of their own");
 
-    private static Setting? OrNull(IEnumerable<(string Name, Setting? Value)> entries) => Setting.Of(entries) is { Entries.Count: > 0 } table ? table : null;
+    private static Setting? OrNull(IEnumerable<(string Name, Setting? Value)> entries) =>
+        Setting.Of(entries) is { Entries.Count: > 0 } table ? table : null;
 
     private static ContinuousModel ReadParameter(ContinuousModel model, string name, Setting? given)
     {
         if (given is null || given.IsNumber)
         {
-            given?.RefuseIf(name is BmsyOverK or ModelParameters.LogOfShape, Say("this takes only a prior. Fix m instead."));
-            return given is null ? model : model.With(name, old => old with { Start = ReadValue(name, given), IsFixed = true });
+            given?.RefuseIf(
+                name is BmsyOverK or ModelParameters.LogOfShape,
+                Say("this takes only a prior. Fix m instead.")
+            );
+            return given is null
+                ? model
+                : model.With(name, old => old with { Start = ReadValue(name, given), IsFixed = true });
         }
 
         Belief? belief = null;
@@ -169,39 +331,67 @@ internal static class ContinuousKeys
         else if (name == ModelParameters.Effect)
         {
             SignedPrior prior = PriorCodecs.Signed.Read(given, null, new());
-            given.RefuseIf(double.IsFinite(prior.Lower) || double.IsFinite(prior.Upper), Say($"this kind of model takes only a {"normal"} prior here, with no bounds."));
+            given.RefuseIf(
+                double.IsFinite(prior.Lower) || double.IsFinite(prior.Upper),
+                Say($"this kind of model takes only a {"normal"} prior here, with no bounds.")
+            );
             belief = new(PriorFamily.Normal, prior.Mean, prior.Sd);
         }
         else
         {
             Prior prior = PriorCodecs.Read(given);
-            (PriorFamily family, string word) = name == ModelParameters.LogOfShape ? (PriorFamily.Gamma, "gamma") : (PriorFamily.LogNormal, "lognormal");
-            given.RefuseIf(prior.IsBounded || (prior.Family != family && (name, prior.Family) != (BmsyOverK, PriorFamily.Normal)), Say($"this kind of model takes only a {word} prior here, with no bounds."));
+            (PriorFamily family, string word) =
+                name == ModelParameters.LogOfShape
+                    ? (PriorFamily.Gamma, "gamma")
+                    : (PriorFamily.LogNormal, "lognormal");
+            given.RefuseIf(
+                prior.IsBounded || (prior.Family != family && (name, prior.Family) != (BmsyOverK, PriorFamily.Normal)),
+                Say($"this kind of model takes only a {word} prior here, with no bounds.")
+            );
             belief = new(prior.Family, prior.A, prior.B);
         }
 
-        return model.With(name, old => old with { Prior = belief, HasNoPrior = belief is null, IsFixed = old.IsFixed && belief is null });
+        return model.With(name, old =>
+            old with
+            {
+                Prior = belief,
+                HasNoPrior = belief is null,
+                IsFixed = old.IsFixed && belief is null,
+            }
+        );
     }
 
-    private static double ReadValue(string name, Setting given) => (name == ModelParameters.Effect ? Allowed.Any : Allowed.Positive).Read(given);
+    private static double ReadValue(string name, Setting given) =>
+        (name == ModelParameters.Effect ? Allowed.Any : Allowed.Positive).Read(given);
 
     private static bool IsPlainNumber(string name, ParameterSetting given) =>
-        given is { IsFixed: true, Prior: null, HasNoPrior: false, Start: not null } && (Kind(name) == name || Kind(name) is Catchability or ModelParameters.Sigma);
+        given is { IsFixed: true, Prior: null, HasNoPrior: false, Start: not null }
+        && (Kind(name) == name || Kind(name) is Catchability or ModelParameters.Sigma);
 
     /// <summary>The settings that a number under [parameters] does not cover.</summary>
     private static IEnumerable<KeyValuePair<string, ParameterSetting>> Spelt(ContinuousModel model) =>
-        model.Parameters.Where(entry => !IsPlainNumber(entry.Key, entry.Value)).OrderBy(entry => entry.Key, StringComparer.Ordinal);
+        model
+            .Parameters.Where(entry => !IsPlainNumber(entry.Key, entry.Value))
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal);
 
     private static Setting? Written(ContinuousModel model, string name) =>
-        model.Parameters.GetValueOrDefault(name) is not { } given ? null : IsPlainNumber(name, given) ? given.Start : given.HasNoPrior ? None : given.Prior?.Written();
+        model.Parameters.GetValueOrDefault(name) is not { } given ? null
+        : IsPlainNumber(name, given) ? given.Start
+        : given.HasNoPrior ? None
+        : given.Prior?.Written();
 
     private static ContinuousModel ReadIndices(Setting root, ContinuousModel model, Scope scope)
     {
         string[] names = [.. model.Observed.Indices.Select(index => index.Name)];
-        foreach ((string name, Setting table) in root.Section("indices").Entries.Where(entry => root.Section("data")["indices"] is null || names.Contains(entry.Key)))
+        foreach (
+            (string name, Setting table) in root.Section("indices")
+                .Entries.Where(entry => root.Section("data")["indices"] is null || names.Contains(entry.Key))
+        )
         {
             table.RefuseIf(!names.Contains(name), Say($"there is no such index. {Suggest(name, names)}"));
-            model = new[] { Catchability, ModelParameters.Sigma }.Aggregate(model, (changed, kind) => ReadParameter(changed, $"{kind}[{name}]", table[kind]));
+            model = new[] { Catchability, ModelParameters.Sigma }.Aggregate(model, (changed, kind) =>
+                ReadParameter(changed, $"{kind}[{name}]", table[kind])
+            );
         }
 
         return model;
@@ -213,7 +403,10 @@ internal static class ContinuousKeys
         foreach ((string name, Setting given) in table.Section("start").Entries)
         {
             given.RefuseIf(!kinds.Contains(Kind(name)), Say($"there is no parameter '{name}'. {Suggest(name, kinds)}"));
-            given.RefuseIf(model.Parameters.GetValueOrDefault(name)?.IsFixed == true && !model.FollowsSpict, Say("this parameter is fixed, so it takes no start."));
+            given.RefuseIf(
+                model.Parameters.GetValueOrDefault(name)?.IsFixed == true && !model.FollowsSpict,
+                Say("this parameter is fixed, so it takes no start.")
+            );
             model = model.With(name, old => old with { Start = ReadValue(name, given) });
         }
 
@@ -221,6 +414,14 @@ internal static class ContinuousKeys
     }
 
     private static ContinuousModel ReadFixed(Setting table, ContinuousModel model, Scope scope) =>
-        (table["fixed"]?.Items ?? []).Aggregate(model, (changed, name) => changed.With(name.Text(), old =>
-            old.Start is null ? throw name.Fault(Say($"'{name.Text()}' has no value in estimation.start.")) : old with { IsFixed = true }));
+        (table["fixed"]?.Items ?? []).Aggregate(model, (changed, name) =>
+            changed.With(name.Text(), old =>
+                old.Start is null
+                    ? throw name.Fault(Say($"'{name.Text()}' has no value in estimation.start."))
+                    : old with
+                    {
+                        IsFixed = true,
+                    }
+            )
+        );
 }

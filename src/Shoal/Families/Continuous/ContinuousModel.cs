@@ -1,8 +1,8 @@
-using Shoal.Numerics.Priors;
 using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Experiments;
 using Shoal.Numerics;
+using Shoal.Numerics.Priors;
 
 namespace Shoal.Continuous;
 
@@ -12,10 +12,17 @@ internal sealed record Belief(PriorFamily Family, double A, double B)
     public static Belief LogNormal(double median, double sdLog) => new(PriorFamily.LogNormal, median, sdLog);
 
     public Message InWords() =>
-        Family == PriorFamily.Normal ? FromFormat(Prior.Say($"normal, mean {Number(A)}, sd {Number(B)}")) : (Family == PriorFamily.Gamma ? Prior.Gamma(A, B) : Prior.LogNormal(A, B)).InWords();
+        Family == PriorFamily.Normal
+            ? FromFormat(Prior.Say($"normal, mean {Number(A)}, sd {Number(B)}"))
+            : (Family == PriorFamily.Gamma ? Prior.Gamma(A, B) : Prior.LogNormal(A, B)).InWords();
 
     public Setting Written() =>
-        Family == PriorFamily.Normal ? Setting.Of(("prior", "normal"), ("mean", A), ("sd", B)) : PriorCodecs.Positive.Write(Family == PriorFamily.Gamma ? Prior.Gamma(A, B) : Prior.LogNormal(A, B), new())!;
+        Family == PriorFamily.Normal
+            ? Setting.Of(("prior", "normal"), ("mean", A), ("sd", B))
+            : PriorCodecs.Positive.Write(
+                Family == PriorFamily.Gamma ? Prior.Gamma(A, B) : Prior.LogNormal(A, B),
+                new()
+            )!;
 }
 
 /// <summary>What the user said of a parameter.</summary>
@@ -23,7 +30,12 @@ internal sealed record Belief(PriorFamily Family, double A, double B)
 /// <param name="HasNoPrior">Whether the default is switched off.</param>
 /// <param name="Start">Where the search starts, or the value that is fixed.</param>
 /// <param name="IsFixed">Whether it is held there.</param>
-internal sealed record ParameterSetting(Belief? Prior = null, bool HasNoPrior = false, double? Start = null, bool IsFixed = false);
+internal sealed record ParameterSetting(
+    Belief? Prior = null,
+    bool HasNoPrior = false,
+    double? Start = null,
+    bool IsFixed = false
+);
 
 /// <summary>A prior on B, F, B_Bmsy or F_Fmsy at a time.</summary>
 internal sealed record StatePrior(string Of, double Time, Belief Prior);
@@ -66,7 +78,8 @@ internal sealed record ContinuousModel(TimedData Observed) : IStockModel
     public IReadOnlyList<IReadOnlyList<string>> SameVariance { get; init; } = [];
 
     /// <summary>By name, such as "K" or "q[Survey]". A name with no brackets serves every index, regime or season.</summary>
-    public IReadOnlyDictionary<string, ParameterSetting> Parameters { get; init; } = new Dictionary<string, ParameterSetting>();
+    public IReadOnlyDictionary<string, ParameterSetting> Parameters { get; init; } =
+        new Dictionary<string, ParameterSetting>();
 
     public IReadOnlyList<StatePrior> StatePriors { get; init; } = [];
 
@@ -92,36 +105,70 @@ internal sealed record ContinuousModel(TimedData Observed) : IStockModel
     public ContinuousProblem Problem => Made.Problem ??= new(this);
 
     /// <summary>What has been worked out from it. A changed copy starts afresh.</summary>
-    private Cache Made => field?.Owner is { } owner && ReferenceEquals(owner, this) ? field : field = new() { Owner = this };
+    private Cache Made =>
+        field?.Owner is { } owner && ReferenceEquals(owner, this) ? field : field = new() { Owner = this };
 
     public ContinuousModel With(string parameter, Func<ParameterSetting, ParameterSetting> change) =>
-        this with { Parameters = new Dictionary<string, ParameterSetting>(Parameters) { [parameter] = change(Parameters.GetValueOrDefault(parameter) ?? new()) } };
+        this with
+        {
+            Parameters = new Dictionary<string, ParameterSetting>(Parameters)
+            {
+                [parameter] = change(Parameters.GetValueOrDefault(parameter) ?? new()),
+            },
+        };
 
-    public IStockModel With(StockData data, long seed) => this with { Observed = Observed.Following(data), Common = Common.WithSeed(seed), Management = new() };
+    public IStockModel With(StockData data, long seed) =>
+        this with
+        {
+            Observed = Observed.Following(data),
+            Common = Common.WithSeed(seed),
+            Management = new(),
+        };
 
     /// <summary>A truth of this family gives its data at their own times.</summary>
     public Estimator Estimator(SimulatedData first, bool startsWarm) =>
-        new((simulated, seed, options) => (simulated.Model is ContinuousModel { Observed: var truth }
-            ? this with { Observed = Chosen(truth), Common = Common.WithSeed(seed) }
-            : With(Data.WithValuesOf(simulated.Data), seed)).Fit(options));
+        new(
+            (simulated, seed, options) =>
+                (
+                    simulated.Model is ContinuousModel { Observed: var truth }
+                        ? this with
+                        {
+                            Observed = Chosen(truth),
+                            Common = Common.WithSeed(seed),
+                        }
+                        : With(Data.WithValuesOf(simulated.Data), seed)
+                ).Fit(options)
+        );
 
     public void Check() => _ = Problem;
 
     public void CheckProjection(ProjectionSettings settings)
     {
         ProjectionChecks.Check(settings, Years, []);
-        Refusals.Require(settings.ProcessError != FutureError.Autocorrelated && settings.Autocorrelation is null, ["projection"], $"this kind of model has no autocorrelated process error.");
+        Refusals.Require(
+            settings.ProcessError != FutureError.Autocorrelated && settings.Autocorrelation is null,
+            ["projection"],
+            $"this kind of model has no autocorrelated process error."
+        );
         _ = Management.Applied(Problem, settings).Problem;
     }
 
-    public Setting Write(CommonSettings common, Scope scope) => ContinuousKeys.All.Write(Problem.Model with { Common = common }, scope);
+    public Setting Write(CommonSettings common, Scope scope) =>
+        ContinuousKeys.All.Write(Problem.Model with { Common = common }, scope);
 
     public IFit Fit(RunOptions options) => ContinuousFit.Of(Problem, options);
 
     private TimedData Chosen(TimedData truth)
     {
-        TimedData kept = truth.Changed(series => series.Where(one => one.Year >= Years.First && one.Time < Years.Last + 1 + TimedValue.Moment));
-        return kept with { Indices = Array.FindAll(kept.Indices, index => Has(index.Name)), Effort = Has(TimedData.RatioName) ? kept.Effort : null, Covariate = Observed.Covariate };
+        TimedData kept = truth.Changed(series =>
+            series.Where(one => one.Year >= Years.First && one.Time < Years.Last + 1 + TimedValue.Moment)
+        );
+        return kept with
+        {
+            Indices = Array.FindAll(kept.Indices, index => Has(index.Name)),
+            Effort = Has(TimedData.RatioName) ? kept.Effort : null,
+            Covariate = Observed.Covariate,
+        };
 
         bool Has(string name) => Data.Indices.Any(index => index.Name == name);
     }

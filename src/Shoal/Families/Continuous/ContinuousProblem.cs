@@ -22,29 +22,69 @@ internal sealed class ContinuousProblem
         Check(given);
         int perYear = given.StepsPerYear!.Value;
         (double from, double to) = given.Management.Interval ?? (Data.Years.Last + 1, Data.Years.Last + 2);
-        double first = given.FollowsSpict ? Data.Start : Math.Floor((Data.Start + TimedValue.Moment) * perYear) / perYear;
+        double first = given.FollowsSpict
+            ? Data.Start
+            : Math.Floor((Data.Start + TimedValue.Moment) * perYear) / perYear;
         double end = Math.Max(Math.Max(to, given.Management.Evaluation ?? to), Data.Years.Last + 1);
         double steps = ((end - first) * perYear) + given.SpinUpSteps;
-        Require(steps <= MostSteps, ["dynamics", "steps_per_year"], $"the model would have {steps:N0} steps in all, and the limit is {MostSteps:N0}.");
-        Grid = new(first - ((double)given.SpinUpSteps / perYear), perYear, (int)(given.FollowsSpict ? Math.Floor(steps + 1e-4) : Math.Ceiling(steps - 1e-4)));
-        (ManagedFrom, ManagedTo, Evaluated) = (Grid.Nearest(from), Grid.Nearest(to), Grid.Nearest(given.Management.Evaluation ?? to));
+        Require(
+            steps <= MostSteps,
+            ["dynamics", "steps_per_year"],
+            $"the model would have {steps:N0} steps in all, and the limit is {MostSteps:N0}."
+        );
+        Grid = new(
+            first - ((double)given.SpinUpSteps / perYear),
+            perYear,
+            (int)(given.FollowsSpict ? Math.Floor(steps + 1e-4) : Math.Ceiling(steps - 1e-4))
+        );
+        (ManagedFrom, ManagedTo, Evaluated) = (
+            Grid.Nearest(from),
+            Grid.Nearest(to),
+            Grid.Nearest(given.Management.Evaluation ?? to)
+        );
         _catchEnd = Grid.AtOrAfter(Data.Catch.Values[^1].End);
-        Require(ManagedFrom >= _catchEnd - (given.FollowsSpict ? 1 : 0) && ManagedTo > ManagedFrom, ["management", "interval"], $"must last a step or more, and start no earlier than the end of the catches, {Plain(Grid[_catchEnd])}.");
+        Require(
+            ManagedFrom >= _catchEnd - (given.FollowsSpict ? 1 : 0) && ManagedTo > ManagedFrom,
+            ["management", "interval"],
+            $"must last a step or more, and start no earlier than the end of the catches, {Plain(Grid[_catchEnd])}."
+        );
         Require(Evaluated >= ManagedFrom, ["management", "evaluation"], $"must not be before the interval starts.");
-        Last = Grid.AtOrBefore(Data.All.SelectMany(series => series.Values).Max(one => one.Length > 0 ? one.End - Grid.Step : one.Time));
+        Last = Grid.AtOrBefore(
+            Data.All.SelectMany(series => series.Values).Max(one => one.Length > 0 ? one.End - Grid.Step : one.Time)
+        );
         Open = OpenShares();
-        Used = [.. from series in Data.All from one in series.Values where one.Value > 0 && (one.Length == 0 || StepsOver(one.Time, one.End).Any()) select (series.Name, one)];
-        Require(Used.Count(one => one.Series == TimedData.CatchName) == Data.Catch.Values.Count(one => one.Value > 0), ["dynamics", "steps_per_year"], $"is too small for the shortest interval of catch.");
-        SmoothingSpline? smooth = Data.Covariate is { Values: var values } ? new([.. values.Select(one => one.Time)], [.. values.Select(one => one.Value)], given.CovariateSmoothing) : null;
+        Used =
+        [
+            .. from series in Data.All
+            from one in series.Values
+            where one.Value > 0 && (one.Length == 0 || StepsOver(one.Time, one.End).Any())
+            select (series.Name, one),
+        ];
+        Require(
+            Used.Count(one => one.Series == TimedData.CatchName) == Data.Catch.Values.Count(one => one.Value > 0),
+            ["dynamics", "steps_per_year"],
+            $"is too small for the shortest interval of catch."
+        );
+        SmoothingSpline? smooth = Data.Covariate is { Values: var values }
+            ? new([.. values.Select(one => one.Time)], [.. values.Select(one => one.Value)], given.CovariateSmoothing)
+            : null;
         Covariate = Arrays.Tabulate(Grid.Steps + 1, i => smooth?.At(Grid[i]) ?? 0);
 
         var model = new LatentModel();
         Parameters = new(this, model);
         Stock = new(this, Parameters, model);
         AddStatePriors();
-        foreach ((string name, ParameterSetting setting) in given.Parameters.Where(entry => entry.Value.Start is not null && entry.Key.Contains('[')))
+        foreach (
+            (string name, ParameterSetting setting) in given.Parameters.Where(entry =>
+                entry.Value.Start is not null && entry.Key.Contains('[')
+            )
+        )
         {
-            Require(Parameters.Priors.ContainsKey(name) || given.SameQ.Concat(given.SameVariance).Any(), ["estimation", "start"], $"there is no parameter '{name}'. {Suggest(name, Parameters.All.Select(one => one.Name))}");
+            Require(
+                Parameters.Priors.ContainsKey(name) || given.SameQ.Concat(given.SameVariance).Any(),
+                ["estimation", "start"],
+                $"there is no parameter '{name}'. {Suggest(name, Parameters.All.Select(one => one.Name))}"
+            );
         }
 
         Latent = new(model.Compile(), [.. Parameters.Free]);
@@ -88,27 +128,43 @@ internal sealed class ContinuousProblem
     public int RegimeCount => Model.RegimeNumbers.Count > 0 ? Model.RegimeNumbers.Max() : Model.Regimes.Count + 1;
 
     /// <summary>SPiCT tests the shape at which its search starts.</summary>
-    public bool WantsStochasticMsy => Model.HasStochasticMsy && !(Model.FollowsSpict && Model.Parameters.GetValueOrDefault(QuantityNames.M)?.Start <= 1);
+    public bool WantsStochasticMsy =>
+        Model.HasStochasticMsy
+        && !(Model.FollowsSpict && Model.Parameters.GetValueOrDefault(QuantityNames.M)?.Start <= 1);
 
     /// <summary>The last twelve months of the catches.</summary>
     public int[] LastYear => [.. Enumerable.Range(0, _catchEnd).TakeLast(Grid.PerYear)];
 
     public int RegimeAt(int point) =>
-        Model.Regimes.Count == 0 ? 0 : Model.Regimes.Count(time => time <= Grid[point] + TimedValue.Moment) is var period && Model.RegimeNumbers.Count > 0 ? Model.RegimeNumbers[period] - 1 : period;
+        Model.Regimes.Count == 0 ? 0
+        : Model.Regimes.Count(time => time <= Grid[point] + TimedValue.Moment) is var period
+        && Model.RegimeNumbers.Count > 0
+            ? Model.RegimeNumbers[period] - 1
+        : period;
 
-    public bool IsRobust(string series) => Model.Robust.Intersect(Model.SameVariance.FirstOrDefault(group => group.Contains(series)) ?? [series]).Any();
+    public bool IsRobust(string series) =>
+        Model.Robust.Intersect(Model.SameVariance.FirstOrDefault(group => group.Contains(series)) ?? [series]).Any();
 
-    public int LastPointOf(TimedValue value) => value.Length == 0 ? Grid.Nearest(value.Time) : Grid.AtOrAfter(value.End) - 1;
+    public int LastPointOf(TimedValue value) =>
+        value.Length == 0 ? Grid.Nearest(value.Time) : Grid.AtOrAfter(value.End) - 1;
 
     /// <summary>The steps of an interval, each with the years for which it is fished within that.</summary>
     public IEnumerable<(int Point, double Weight)> StepsOver(double start, double end) =>
-        from step in Grid.Over(start, end, Model.FollowsSpict) where Open[step.Point] > 0 select (step.Point, Grid.Step * Math.Min(step.Share, Open[step.Point]));
+        from step in Grid.Over(start, end, Model.FollowsSpict)
+        where Open[step.Point] > 0
+        select (step.Point, Grid.Step * Math.Min(step.Share, Open[step.Point]));
 
     /// <summary>The calendar year of a point, or the last twelve months before management or of it, where that year would run on into something else.</summary>
     public int[] YearAbout(int point)
     {
-        int end = point < _catchEnd ? _catchEnd : point < ManagedFrom ? ManagedFrom : Grid.Steps + 1;
-        return [.. Enumerable.Range(0, Math.Min(end, point - Grid.InYear(point) + Grid.PerYear)).TakeLast(Grid.PerYear)];
+        int end =
+            point < _catchEnd ? _catchEnd
+            : point < ManagedFrom ? ManagedFrom
+            : Grid.Steps + 1;
+        return
+        [
+            .. Enumerable.Range(0, Math.Min(end, point - Grid.InYear(point) + Grid.PerYear)).TakeLast(Grid.PerYear),
+        ];
     }
 
     /// <summary>SPiCT drops a catch or an effort of zero, and then runs each catch on to the start of the next.</summary>
@@ -116,14 +172,28 @@ internal sealed class ContinuousProblem
     {
         data = data.Changed(series => series.Where(one => one.Value > 0));
         TimedValue[] catches = data.Catch.Values;
-        return data with { Catch = data.Catch with { Values = [.. catches.Select((one, i) => i + 1 < catches.Length ? one with { Length = catches[i + 1].Time - one.Time } : one)] } };
+        return data with
+        {
+            Catch = data.Catch with
+            {
+                Values =
+                [
+                    .. catches.Select(
+                        (one, i) => i + 1 < catches.Length ? one with { Length = catches[i + 1].Time - one.Time } : one
+                    ),
+                ],
+            },
+        };
     }
 
     /// <summary>Months need steps that divide them. Seasons need catches by quarter, with some in each.</summary>
     private static ContinuousModel WithDefaults(ContinuousModel model, TimedData data)
     {
         TimedValue[] spans = [.. data.Catch.Values, .. data.Effort?.Values ?? []];
-        bool hasQuarters = data.Catch.Values.Where(one => one is { Length: < 0.2501, Value: > 0 }).DistinctBy(one => (int)(4 * (one.Time + (0.5 * one.Length) - one.Year))).Count() == 4;
+        bool hasQuarters =
+            data.Catch.Values.Where(one => one is { Length: < 0.2501, Value: > 0 })
+                .DistinctBy(one => (int)(4 * (one.Time + (0.5 * one.Length) - one.Year)))
+                .Count() == 4;
         int seasons = model.Seasons ?? (hasQuarters ? 4 : 1);
         return model with
         {
@@ -132,7 +202,10 @@ internal sealed class ContinuousProblem
             SplineOrder = Math.Min(model.SplineOrder ?? 3, seasons == 4 ? 3 : 2),
         };
 
-        bool Divides(int steps) => spans.SelectMany(one => new[] { one.Time, one.End }).All(time => Math.Abs(Math.IEEERemainder(time * steps, 1)) < 1e-3);
+        bool Divides(int steps) =>
+            spans
+                .SelectMany(one => new[] { one.Time, one.End })
+                .All(time => Math.Abs(Math.IEEERemainder(time * steps, 1)) < 1e-3);
     }
 
     private static void Check(ContinuousModel model)
@@ -141,32 +214,83 @@ internal sealed class ContinuousProblem
         string[] indices = [.. data.Indices.Select(index => index.Name)];
         CheckSampler(model.Common.Sampler);
         model.Common.Check();
-        Require(model.Common.Sampler.Method != SamplerMethod.Smc, ["sampler", "method"], $"this kind of model is sampled only by \"nuts\".");
-        Require(indices.Length > 0 || data.Effort?.Values.Any(one => one.Value > 0) == true, ["data"], $"this kind of model needs an index or effort. For catches alone, use model = \"production\".");
+        Require(
+            model.Common.Sampler.Method != SamplerMethod.Smc,
+            ["sampler", "method"],
+            $"this kind of model is sampled only by \"nuts\"."
+        );
+        Require(
+            indices.Length > 0 || data.Effort?.Values.Any(one => one.Value > 0) == true,
+            ["data"],
+            $"this kind of model needs an index or effort. For catches alone, use model = \"production\"."
+        );
         Require(!model.Drifts || model.Regimes.Count == 0, ["dynamics", "drift"], $"does not go with regimes.");
-        Require(model.Regimes.Prepend(data.Start).Zip(model.Regimes.Append(data.End)).All(pair => pair.First < pair.Second), ["dynamics", "regimes"], $"must be times in order, between {Plain(data.Start)} and {Plain(data.End)}.");
-        Require(model.RegimeNumbers.Count == 0 || (model.RegimeNumbers.Count == model.Regimes.Count + 1 && model.RegimeNumbers.Distinct().Count() == model.RegimeNumbers.Max()), ["dynamics", "regime_numbers"], $"needs a number for each of the {model.Regimes.Count + 1} periods, from 1 and with none left out.");
-        Require(data.Covariate is null || data.Covariate.Values.Length >= SmoothingSpline.LeastPoints && data.Covariate.Values.Zip(data.Covariate.Values.Skip(1)).All(pair => pair.Second.Time > pair.First.Time + 1e-3), ["dynamics", "covariate"], $"needs {SmoothingSpline.LeastPoints} or more values, at different times.");
-        Array.ForEach([.. model.Robust], name => RequireNamed(Say("series"), name, data.All.Select(series => series.Name), ["observation", "robust"]));
-        foreach ((string key, string[] names) in new[] { ("same_q", model.SameQ), ("same_variance", model.SameVariance) }.Select(one => (one.Item1, one.Item2.SelectMany(group => group).ToArray())))
+        Require(
+            model.Regimes.Prepend(data.Start).Zip(model.Regimes.Append(data.End)).All(pair => pair.First < pair.Second),
+            ["dynamics", "regimes"],
+            $"must be times in order, between {Plain(data.Start)} and {Plain(data.End)}."
+        );
+        Require(
+            model.RegimeNumbers.Count == 0
+                || (
+                    model.RegimeNumbers.Count == model.Regimes.Count + 1
+                    && model.RegimeNumbers.Distinct().Count() == model.RegimeNumbers.Max()
+                ),
+            ["dynamics", "regime_numbers"],
+            $"needs a number for each of the {model.Regimes.Count + 1} periods, from 1 and with none left out."
+        );
+        Require(
+            data.Covariate is null
+                || data.Covariate.Values.Length >= SmoothingSpline.LeastPoints
+                    && data.Covariate.Values.Zip(data.Covariate.Values.Skip(1))
+                        .All(pair => pair.Second.Time > pair.First.Time + 1e-3),
+            ["dynamics", "covariate"],
+            $"needs {SmoothingSpline.LeastPoints} or more values, at different times."
+        );
+        Array.ForEach([.. model.Robust], name =>
+            RequireNamed(Say("series"), name, data.All.Select(series => series.Name), ["observation", "robust"])
+        );
+        foreach (
+            (string key, string[] names) in new[]
+            {
+                ("same_q", model.SameQ),
+                ("same_variance", model.SameVariance),
+            }.Select(one => (one.Item1, one.Item2.SelectMany(group => group).ToArray()))
+        )
         {
             Array.ForEach(names, name => RequireNamed(Say("index"), name, indices, ["observation", key]));
             Require(names.Distinct().Count() == names.Length, ["observation", key], $"an index is named twice.");
         }
 
-        foreach ((string one, string other) in new[] { (QuantityNames.R, QuantityNames.Msy), ("alpha", ModelParameters.Sigma), ("beta", "sigma_catch") })
+        foreach (
+            (string one, string other) in new[]
+            {
+                (QuantityNames.R, QuantityNames.Msy),
+                ("alpha", ModelParameters.Sigma),
+                ("beta", "sigma_catch"),
+            }
+        )
         {
-            Require(!IsFixed(one) || !IsFixed(other), ["parameters", one], $"this and {other} cannot both be fixed, since one follows from the other.");
+            Require(
+                !IsFixed(one) || !IsFixed(other),
+                ["parameters", one],
+                $"this and {other} cannot both be fixed, since one follows from the other."
+            );
         }
 
-        bool IsFixed(string kind) => model.Parameters.Any(entry => QuantityNames.Kind(entry.Key) == kind && entry.Value.IsFixed);
+        bool IsFixed(string kind) =>
+            model.Parameters.Any(entry => QuantityNames.Kind(entry.Key) == kind && entry.Value.IsFixed);
     }
 
     /// <summary>After the catches end, the fishery keeps the closures of its last twelve months. Management reopens one that had no opening.</summary>
     private double[] OpenShares()
     {
         double[] open = 1.0.Repeated(Grid.Steps + 1);
-        foreach ((int point, double share) in Data.Catch.Values.Where(one => one.Value == 0).SelectMany(one => Grid.Over(one.Time, one.End)))
+        foreach (
+            (int point, double share) in Data
+                .Catch.Values.Where(one => one.Value == 0)
+                .SelectMany(one => Grid.Over(one.Time, one.End))
+        )
         {
             open[point] = Math.Round(Math.Max(0, open[point] - share), 4);
         }
@@ -184,19 +308,48 @@ internal sealed class ContinuousProblem
     private void AddStatePriors()
     {
         bool asSpict = Model.FollowsSpict;
-        Require(Parameters.FixedPsi is null || Model.SpinUpSteps == 0, ["parameters", QuantityNames.Psi], $"cannot be fixed in a model with spin-up steps. Give it a prior.");
+        Require(
+            Parameters.FixedPsi is null || Model.SpinUpSteps == 0,
+            ["parameters", QuantityNames.Psi],
+            $"cannot be fixed in a model with spin-up steps. Give it a prior."
+        );
         Parameters.Believe(QuantityNames.Psi, Stock.LogB[asSpict ? 0 : Model.SpinUpSteps] - Parameters.Dynamics.LogK);
         StatePrior[] used = [.. Model.StatePriors.Where(prior => !asSpict || Grid.Has(prior.Time))];
-        Parameters.Penalise(Model.Stabilises && !Array.Exists(used, prior => prior.Of == QuantityNames.F) ? Belief.LogNormal(Math.Exp(-0.2234), 10) : null, Stock.LogWalk(0));
-        Parameters.Penalise(Model.Stabilises && !asSpict && Model.SpinUpSteps > 0 ? Belief.LogNormal(0.8, 1) : null, Stock.LogB[0] - Parameters.Dynamics.LogK);
+        Parameters.Penalise(
+            Model.Stabilises && !Array.Exists(used, prior => prior.Of == QuantityNames.F)
+                ? Belief.LogNormal(Math.Exp(-0.2234), 10)
+                : null,
+            Stock.LogWalk(0)
+        );
+        Parameters.Penalise(
+            Model.Stabilises && !asSpict && Model.SpinUpSteps > 0 ? Belief.LogNormal(0.8, 1) : null,
+            Stock.LogB[0] - Parameters.Dynamics.LogK
+        );
         foreach (StatePrior prior in used.Concat(used.Where(prior => asSpict && prior.Of == QuantityNames.FOverFmsy)))
         {
             int i = Grid.Nearest(prior.Time);
-            Require(asSpict || (prior.Time >= Grid.Start && prior.Time <= Data.End), ["dynamics", "state_priors"], $"the time {Plain(prior.Time)} is outside those of the data, {Plain(Grid.Start)} to {Plain(Data.End)}.");
+            Require(
+                asSpict || (prior.Time >= Grid.Start && prior.Time <= Data.End),
+                ["dynamics", "state_priors"],
+                $"the time {Plain(prior.Time)} is outside those of the data, {Plain(Grid.Start)} to {Plain(Data.End)}."
+            );
             Expr logF = asSpict ? Stock.LogWalk(i) : Stock.LogLevel(i);
-            Require(!QuantityNames.IsFishing(prior.Of) || YearAbout(i).Any(point => Open[point] > 0), ["dynamics", "state_priors"], $"F is zero at {Plain(prior.Time)}, since there was no catch.");
+            Require(
+                !QuantityNames.IsFishing(prior.Of) || YearAbout(i).Any(point => Open[point] > 0),
+                ["dynamics", "state_priors"],
+                $"F is zero at {Plain(prior.Time)}, since there was no catch."
+            );
             Targets msy = Stock.Msy(i, WantsStochasticMsy);
-            Parameters.Penalise(prior.Prior, prior.Of switch { QuantityNames.B => Stock.LogB[i], QuantityNames.F => logF, QuantityNames.BOverBmsy => Stock.LogB[i] - msy.B, _ => logF - msy.F });
+            Parameters.Penalise(
+                prior.Prior,
+                prior.Of switch
+                {
+                    QuantityNames.B => Stock.LogB[i],
+                    QuantityNames.F => logF,
+                    QuantityNames.BOverBmsy => Stock.LogB[i] - msy.B,
+                    _ => logF - msy.F,
+                }
+            );
         }
     }
 }

@@ -8,7 +8,12 @@ namespace Shoal.Continuous;
 /// <param name="Name">As results name it.</param>
 internal sealed record Scenario(string Name)
 {
-    public static readonly Scenario Ices = new("ices") { Trigger = 0.5, Limit = 0.3, CatchPercentile = 35 };
+    public static readonly Scenario Ices = new("ices")
+    {
+        Trigger = 0.5,
+        Limit = 0.3,
+        CatchPercentile = 35,
+    };
 
     /// <summary>SPiCT's eight, under its names.</summary>
     public static readonly (Scenario Rule, Message Label)[] Usual =
@@ -51,30 +56,61 @@ internal sealed record Scenario(string Name)
 /// <summary>When management acts, and the scenarios to try besides the usual ones.</summary>
 internal sealed record Management
 {
-    private static readonly Codec<double> Amount = RealIn(Allowed.NotNegative), Share = RealIn(new(x => x is >= 0 and <= 10, Say("from 0 to 10"))), Percentile = RealIn(new(x => x is >= 1 and <= 50, Say("a percentile from 1 to 50, such as 35")));
+    private static readonly Codec<double> Amount = RealIn(Allowed.NotNegative),
+        Share = RealIn(new(x => x is >= 0 and <= 10, Say("from 0 to 10"))),
+        Percentile = RealIn(new(x => x is >= 1 and <= 50, Say("a percentile from 1 to 50, such as 35")));
 
     private static readonly KeyTable<Scenario> OfRule = new KeyTable<Scenario>()
-        .Key("name", Name, s => s.Name, (s, v) => s with { Name = v }).Required("Its name in the results.")
-        .Key("f_multiple", Share, s => s.FMultiple, (s, v) => s with { FMultiple = v }).Help("A multiple of the current F.")
-        .Key("catch_multiple", Share, s => s.CatchMultiple, (s, v) => s with { CatchMultiple = v }).Help("A multiple of the fitted catch of the last twelve months.")
-        .Key("catch", Amount, s => s.Catch, (s, v) => s with { Catch = v }).Help("A catch. With none of these three, the scenario aims at the target F, by the keys below.")
-        .Key("trigger", Share, s => s.Trigger, (s, v) => s with { Trigger = v }).Help("The share of the target biomass below which F falls in a line.", "0")
-        .Key("ramp_start", Share, s => s.RampStart, (s, v) => s with { RampStart = v }).Help("The share at which that line reaches zero.", "0")
-        .Key("limit", Share, s => s.Limit, (s, v) => s with { Limit = v }).Help("The share below which there is no fishing.", "0")
-        .Key("read_at", Choice(("start", false), ("evaluation", true)), s => s.ReadsAtEvaluation, (s, v) => s with { ReadsAtEvaluation = v }).Help("When biomass is compared with those.", "`start`")
-        .Key("biomass_percentile", Percentile, s => s.BiomassPercentile, (s, v) => s with { BiomassPercentile = v }).Help("The percentile of biomass that is compared.", "50")
-        .Key("f_percentile", Percentile, s => s.FPercentile, (s, v) => s with { FPercentile = v }).Help("The probability, in percent, that F ends up above the one that is aimed at.", "50")
-        .Key("catch_percentile", Percentile, s => s.CatchPercentile, (s, v) => s with { CatchPercentile = v }).Help("The percentile of the predicted catch that is advised.", "50")
-        .Key("safe_biomass", Share, s => s.SafeBiomass, (s, v) => s with { SafeBiomass = v }).Help("F is lowered until biomass at the evaluation is likely to exceed this share of its target.", "0")
-        .Key("safe_probability", RealIn(new(x => x is >= 0.5 and < 1, Say("from 0.5 to below 1"))), s => s.SafeProbability, (s, v) => s with { SafeProbability = v }).Help("How likely.", "0.95");
+        .Key("name", Name, s => s.Name, (s, v) => s with { Name = v })
+        .Required("Its name in the results.")
+        .Key("f_multiple", Share, s => s.FMultiple, (s, v) => s with { FMultiple = v })
+        .Help("A multiple of the current F.")
+        .Key("catch_multiple", Share, s => s.CatchMultiple, (s, v) => s with { CatchMultiple = v })
+        .Help("A multiple of the fitted catch of the last twelve months.")
+        .Key("catch", Amount, s => s.Catch, (s, v) => s with { Catch = v })
+        .Help("A catch. With none of these three, the scenario aims at the target F, by the keys below.")
+        .Key("trigger", Share, s => s.Trigger, (s, v) => s with { Trigger = v })
+        .Help("The share of the target biomass below which F falls in a line.", "0")
+        .Key("ramp_start", Share, s => s.RampStart, (s, v) => s with { RampStart = v })
+        .Help("The share at which that line reaches zero.", "0")
+        .Key("limit", Share, s => s.Limit, (s, v) => s with { Limit = v })
+        .Help("The share below which there is no fishing.", "0")
+        .Key(
+            "read_at",
+            Choice(("start", false), ("evaluation", true)),
+            s => s.ReadsAtEvaluation,
+            (s, v) => s with { ReadsAtEvaluation = v }
+        )
+        .Help("When biomass is compared with those.", "`start`")
+        .Key("biomass_percentile", Percentile, s => s.BiomassPercentile, (s, v) => s with { BiomassPercentile = v })
+        .Help("The percentile of biomass that is compared.", "50")
+        .Key("f_percentile", Percentile, s => s.FPercentile, (s, v) => s with { FPercentile = v })
+        .Help("The probability, in percent, that F ends up above the one that is aimed at.", "50")
+        .Key("catch_percentile", Percentile, s => s.CatchPercentile, (s, v) => s with { CatchPercentile = v })
+        .Help("The percentile of the predicted catch that is advised.", "50")
+        .Key("safe_biomass", Share, s => s.SafeBiomass, (s, v) => s with { SafeBiomass = v })
+        .Help("F is lowered until biomass at the evaluation is likely to exceed this share of its target.", "0")
+        .Key(
+            "safe_probability",
+            RealIn(new(x => x is >= 0.5 and < 1, Say("from 0.5 to below 1"))),
+            s => s.SafeProbability,
+            (s, v) => s with { SafeProbability = v }
+        )
+        .Help("How likely.", "0.95");
 
     public static readonly KeyTable<Management> Keys = new KeyTable<Management>()
         .Key("interval", Pair, m => m.Interval, (m, v) => m with { Interval = v })
-        .Help("When the advice starts and ends, such as `[2025.5, 2026.5]`.", "The first year of the projection's policies")
+        .Help(
+            "When the advice starts and ends, such as `[2025.5, 2026.5]`.",
+            "The first year of the projection's policies"
+        )
         .Key("evaluation", Real, m => m.Evaluation, (m, v) => m with { Evaluation = v })
         .Help("When the outcome is judged.", "The interval's end")
         .Key("intermediate_catch", Amount, m => m.IntermediateCatch, (m, v) => m with { IntermediateCatch = v })
-        .Help("The catch from the end of the data to the interval's start. It is fitted like any other, so it is not met exactly.", "`projection.interim_catches`, or else F carries on")
+        .Help(
+            "The catch from the end of the data to the interval's start. It is fitted like any other, so it is not met exactly.",
+            "`projection.interim_catches`, or else F carries on"
+        )
         .Key("scenarios", OfRule.AsValue(_ => new("")).Many(), m => m.Scenarios, (m, v) => m with { Scenarios = v })
         .Help("Further scenarios.");
 
@@ -92,19 +128,46 @@ internal sealed record Management
         foreach (Scenario one in Scenarios)
         {
             int ways = new[] { one.FMultiple, one.CatchMultiple, one.Catch }.Count(way => way is not null);
-            Refusals.Require(ways == 0 || (ways == 1 && one with { FMultiple = null, CatchMultiple = null, Catch = null } == new Scenario(one.Name)), ["management", "scenarios"], $"'{one.Name}' has a multiple or a catch, so it takes no other key.");
-            Refusals.Require(one.RampStart == 0 || one.RampStart < one.Trigger, ["management", "scenarios"], $"the ramp of '{one.Name}' must start below its trigger.");
-            Refusals.Require(Scenarios.Concat(Scenario.Usual.Select(usual => usual.Rule)).Count(other => other.Name == one.Name) == 1, ["management", "scenarios"], $"two scenarios are named '{one.Name}'.");
+            Refusals.Require(
+                ways == 0
+                    || (
+                        ways == 1
+                        && one with { FMultiple = null, CatchMultiple = null, Catch = null } == new Scenario(one.Name)
+                    ),
+                ["management", "scenarios"],
+                $"'{one.Name}' has a multiple or a catch, so it takes no other key."
+            );
+            Refusals.Require(
+                one.RampStart == 0 || one.RampStart < one.Trigger,
+                ["management", "scenarios"],
+                $"the ramp of '{one.Name}' must start below its trigger."
+            );
+            Refusals.Require(
+                Scenarios.Concat(Scenario.Usual.Select(usual => usual.Rule)).Count(other => other.Name == one.Name)
+                    == 1,
+                ["management", "scenarios"],
+                $"two scenarios are named '{one.Name}'."
+            );
         }
 
         ContinuousModel model = problem.Model;
         int first = model.Years.Last + 1;
         (double start, double end) = Interval ?? (first + settings.Interim, first + settings.Interim + 1);
         double known = model.Observed.Catch.Values[^1].End;
-        Refusals.Require(IntermediateCatch is null || start > known + problem.Grid.Step - TimedValue.Moment, ["management", "intermediate_catch"], $"the interval starts as the catches end, so there is no time for this. Give a later management.interval.");
-        IEnumerable<TimedValue> between = IntermediateCatch is double amount ? [new(known, start - known, amount)]
-            : settings.InterimCatches.Select((each, t) => new TimedValue(first + t, 1, each)).Where(one => one.End <= start + TimedValue.Moment);
-        TimedData data = model.Observed with { Catch = model.Observed.Catch with { Values = [.. model.Observed.Catch.Values, .. between] } };
+        Refusals.Require(
+            IntermediateCatch is null || start > known + problem.Grid.Step - TimedValue.Moment,
+            ["management", "intermediate_catch"],
+            $"the interval starts as the catches end, so there is no time for this. Give a later management.interval."
+        );
+        IEnumerable<TimedValue> between = IntermediateCatch is double amount
+            ? [new(known, start - known, amount)]
+            : settings
+                .InterimCatches.Select((each, t) => new TimedValue(first + t, 1, each))
+                .Where(one => one.End <= start + TimedValue.Moment);
+        TimedData data = model.Observed with
+        {
+            Catch = model.Observed.Catch with { Values = [.. model.Observed.Catch.Values, .. between] },
+        };
         return model with { Observed = data, Management = this with { Interval = (start, end) } };
     }
 }

@@ -21,7 +21,9 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
 
     public bool IsStochastic => isStochastic;
 
-    public bool HasSeasons => problem.Model.Seasons > 1 || problem.Open.Any(share => share < 1) && problem.Data.Catch.Values.Any(one => one.Length < 0.9);
+    public bool HasSeasons =>
+        problem.Model.Seasons > 1
+        || problem.Open.Any(share => share < 1) && problem.Data.Catch.Values.Any(one => one.Length < 0.9);
 
     /// <summary>Whether Fmsy changes within a regime.</summary>
     public bool Varies => problem.Model.Drifts || problem.Data.Covariate is not null;
@@ -29,58 +31,106 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
     public ReportedSet Scalars => field ??= new(AllScalars().DistinctBy(one => one.Name));
 
     /// <summary>The stock at the start of each year, with that year's catch.</summary>
-    public ReportedSet Yearly => field ??= new(ByYear(Years, year => [.. At(problem.Grid.Nearest(year)), .. CatchOf(year)]));
+    public ReportedSet Yearly =>
+        field ??= new(ByYear(Years, year => [.. At(problem.Grid.Nearest(year)), .. CatchOf(year)]));
 
     /// <summary>The fit to each observation, in the order of the equations' own.</summary>
-    public ReportedSet Predictions => field ??= new(_stock.Observations.Select(one => new Reported(QuantityNames.Fitted, one.Term.Law.Parts[0], one.Value.Year) { Series = one.Series, Time = one.Value.Time }));
+    public ReportedSet Predictions =>
+        field ??= new(
+            _stock.Observations.Select(one => new Reported(QuantityNames.Fitted, one.Term.Law.Parts[0], one.Value.Year)
+            {
+                Series = one.Series,
+                Time = one.Value.Time,
+            })
+        );
 
     /// <summary>The means over each year that SPiCT compares between peels.</summary>
-    public ReportedSet Means => field ??= new(ByYear(Years.Append(problem.Model.Years.Last + 1), year =>
-        from same in problem.Grid.Over(year, year + 1, isWhole: true).SelectMany(step => At(step.Point).Take(4)).GroupBy(one => one.Name, one => Exp(one.Log))
-        select (same.Key, Log(Sum([.. same]) / same.Count()))));
+    public ReportedSet Means =>
+        field ??= new(
+            ByYear(Years.Append(problem.Model.Years.Last + 1), year =>
+                from same in problem
+                    .Grid.Over(year, year + 1, isWhole: true)
+                    .SelectMany(step => At(step.Point).Take(4))
+                    .GroupBy(one => one.Name, one => Exp(one.Log))
+                select (same.Key, Log(Sum([.. same]) / same.Count()))
+            )
+        );
 
-    private IEnumerable<int> Years => Enumerable.Range(problem.Model.Years.First, problem.Model.Years.Last - problem.Model.Years.First + 1);
+    private IEnumerable<int> Years =>
+        Enumerable.Range(problem.Model.Years.First, problem.Model.Years.Last - problem.Model.Years.First + 1);
 
     /// <summary>The stock at some points of the grid.</summary>
     public ReportedSet Along(IEnumerable<int> points) =>
-        new(from point in points from one in At(point) select new Reported(one.Name, one.Log, TimedValue.YearOf(problem.Grid[point])) { Time = problem.Grid[point] });
+        new(
+            from point in points
+            from one in At(point)
+            select new Reported(one.Name, one.Log, TimedValue.YearOf(problem.Grid[point]))
+            {
+                Time = problem.Grid[point],
+            }
+        );
 
     public Targets Msy(int point) => TargetsAt(point).Msy;
 
     /// <summary>Those that the user chose.</summary>
     public Targets Target(int point) => TargetsAt(point).Chosen;
 
-    private static IEnumerable<Reported> ByYear(IEnumerable<int> years, Func<int, IEnumerable<(string Name, Expr Log)>> of) =>
-        years.SelectMany(of, (year, one) => new Reported(one.Name, one.Log, year)).GroupBy(one => one.Name).SelectMany(same => same);
+    private static IEnumerable<Reported> ByYear(
+        IEnumerable<int> years,
+        Func<int, IEnumerable<(string Name, Expr Log)>> of
+    ) =>
+        years
+            .SelectMany(of, (year, one) => new Reported(one.Name, one.Log, year))
+            .GroupBy(one => one.Name)
+            .SelectMany(same => same);
 
     private (Targets Msy, Targets Chosen) TargetsAt(int point)
     {
         lock (_byRegime)
         {
-            return _byRegime.GetOrMake(Varies ? point : problem.RegimeAt(point), _ => (_stock.Msy(point, isStochastic), _points.Basis switch
-            {
-                TargetBasis.Msy => _stock.Msy(point, isStochastic),
-                TargetBasis.F01 => _dynamics.AtF01(_stock.LogMsy(point)),
-                TargetBasis.Depletion => _dynamics.AtDepletion(_points.Depletion!.Value, _stock.LogMsy(point)),
-                _ => new(Math.Log(_points.GivenB!.Value), Math.Log(_points.GivenF!.Value), Math.Log(_points.GivenB.Value * _points.GivenF.Value)),
-            }));
+            return _byRegime.GetOrMake(Varies ? point : problem.RegimeAt(point), _ => (
+                    _stock.Msy(point, isStochastic),
+                    _points.Basis switch
+                    {
+                        TargetBasis.Msy => _stock.Msy(point, isStochastic),
+                        TargetBasis.F01 => _dynamics.AtF01(_stock.LogMsy(point)),
+                        TargetBasis.Depletion => _dynamics.AtDepletion(_points.Depletion!.Value, _stock.LogMsy(point)),
+                        _ => new(
+                            Math.Log(_points.GivenB!.Value),
+                            Math.Log(_points.GivenF!.Value),
+                            Math.Log(_points.GivenB.Value * _points.GivenF.Value)
+                        ),
+                    }
+                ));
         }
     }
 
     private (string Name, Expr Log)[] CatchOf(int year) =>
-        Log(Sum(_stock.CatchesOver(year, year + 1))) is var taken ? [(Catch, taken), (CatchOverMsy, taken - Msy(problem.Grid.Nearest(year)).Yield)] : [];
+        Log(Sum(_stock.CatchesOver(year, year + 1))) is var taken
+            ? [(Catch, taken), (CatchOverMsy, taken - Msy(problem.Grid.Nearest(year)).Yield)]
+            : [];
 
     private IEnumerable<(string Name, Expr Log)> At(int point)
     {
         (Expr logB, Expr logF) = (_stock.LogB[point], _stock.LogWalk(point) + Log(_stock.Seasonal(point)));
         (Targets msy, Targets chosen) = TargetsAt(point);
-        (string Name, Expr Log)[] fishing = [(F, 0), (FOverFmsy, msy.F), .. _points.IsMsy ? [] : new[] { (FOverTarget, chosen.F) }];
+        (string Name, Expr Log)[] fishing =
+        [
+            (F, 0),
+            (FOverFmsy, msy.F),
+            .. _points.IsMsy ? [] : new[] { (FOverTarget, chosen.F) },
+        ];
         return
         [
-            (B, logB), (BOverBmsy, logB - msy.B), .. fishing.Select(one => (one.Name, logF - one.Log)), (BOverK, logB - _dynamics.LogK),
+            (B, logB),
+            (BOverBmsy, logB - msy.B),
+            .. fishing.Select(one => (one.Name, logF - one.Log)),
+            (BOverK, logB - _dynamics.LogK),
             .. _points.IsMsy ? [] : new[] { (BOverTarget, logB - chosen.B) },
             .. HasSeasons ? fishing.Select(one => (one.Name + Averaged, _stock.LogLevel(point) - one.Log)) : [],
-            .. Varies || problem.RegimeCount > 1 ? [(Fmsy, msy.F), (QuantityNames.Msy, msy.Yield)] : Array.Empty<(string, Expr)>(),
+            .. Varies || problem.RegimeCount > 1
+                ? [(Fmsy, msy.F), (QuantityNames.Msy, msy.Yield)]
+                : Array.Empty<(string, Expr)>(),
         ];
     }
 
@@ -93,23 +143,44 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
         (Expr logB, Expr logF) = (_stock.LogB[last], _stock.LogLevel(last));
         (string Name, Expr Log)[] all =
         [
-            (LastBOverBmsy, logB - msy.B), (LastFOverFmsy, logF - msy.F), (LastBOverK, logB - _dynamics.LogK), ("B_last", logB), ("F_last", logF),
+            (LastBOverBmsy, logB - msy.B),
+            (LastFOverFmsy, logF - msy.F),
+            (LastBOverK, logB - _dynamics.LogK),
+            ("B_last", logB),
+            ("F_last", logF),
             .. Points(logMsy, ""),
             (F01, _dynamics.AtF01(logMsy).F),
-            .. _points.IsMsy ? Array.Empty<(string, Expr)>() : [(Btarget, chosen.B), (Ftarget, chosen.F), (LastBOverTarget, logB - chosen.B), (LastFOverTarget, logF - chosen.F)],
+            .. _points.IsMsy
+                ? Array.Empty<(string, Expr)>()
+                :
+                [
+                    (Btarget, chosen.B),
+                    (Ftarget, chosen.F),
+                    (LastBOverTarget, logB - chosen.B),
+                    (LastFOverTarget, logF - chosen.F),
+                ],
             .. byRegime.Length == 1 ? [] : byRegime.SelectMany((own, g) => Points(own, $"[{Plain(g + 1)}]")),
             (BmsyOverK, _dynamics.LogBmsy - _dynamics.LogK),
             (Psi, _stock.LogB[problem.Model.SpinUpSteps] - _dynamics.LogK),
             .. problem.Parameters.All.Where(one => !one.IsSigned).Select(one => (one.Name, one.Value)),
             ("sigma_catch", Log(problem.Parameters.Sd[TimedData.CatchName])),
-            .. problem.Data.Indices.SelectMany(index => new[] { (Q(index.Name), problem.Parameters.LogQ[index.Name]), ($"{ModelParameters.Sigma}[{index.Name}]", Log(problem.Parameters.Sd[index.Name])) }),
+            .. problem.Data.Indices.SelectMany(index =>
+                new[]
+                {
+                    (Q(index.Name), problem.Parameters.LogQ[index.Name]),
+                    ($"{ModelParameters.Sigma}[{index.Name}]", Log(problem.Parameters.Sd[index.Name])),
+                }
+            ),
         ];
-        return all.Select(one => new Reported(one.Name, one.Log)).Concat(problem.Parameters.All.Where(one => one.IsSigned));
+        return all.Select(one => new Reported(one.Name, one.Log))
+            .Concat(problem.Parameters.All.Where(one => one.IsSigned));
 
         IEnumerable<(string, Expr)> Points(Expr own, string regime) =>
-            (from kind in isStochastic ? [("", true), ("_deterministic", false)] : new[] { ("", false) }
-            let points = _dynamics.Msy(own, kind.Item2)
-            from one in new[] { (QuantityNames.Msy, points.Yield), (Bmsy, points.B), (Fmsy, points.F) }
-            select (one.Item1 + kind.Item1 + regime, one.Item2)).Append((R + regime, _dynamics.LogR(own)));
+            (
+                from kind in isStochastic ? [("", true), ("_deterministic", false)] : new[] { ("", false) }
+                let points = _dynamics.Msy(own, kind.Item2)
+                from one in new[] { (QuantityNames.Msy, points.Yield), (Bmsy, points.B), (Fmsy, points.F) }
+                select (one.Item1 + kind.Item1 + regime, one.Item2)
+            ).Append((R + regime, _dynamics.LogR(own)));
     }
 }

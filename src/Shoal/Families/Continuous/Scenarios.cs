@@ -25,12 +25,17 @@ internal sealed class Scenarios
     private readonly (double Value, double Se)[] _now;
 
     /// <summary>The log of F as the interval starts, and of the F to aim at.</summary>
-    private readonly double _logF, _logTarget;
+    private readonly double _logF,
+        _logTarget;
 
     public Scenarios(ContinuousFit fit, ProjectionSettings settings)
     {
         _problem = fit.Setup.Model.Management.Applied(fit.Setup, settings).Problem;
-        (StockEquations stock, TimeGrid grid, bool asSpict) = (_problem.Stock, _problem.Grid, _problem.Model.FollowsSpict);
+        (StockEquations stock, TimeGrid grid, bool asSpict) = (
+            _problem.Stock,
+            _problem.Grid,
+            _problem.Model.FollowsSpict
+        );
         (int start, int end) = (_problem.ManagedFrom, _problem.Evaluated);
         _objective = new(_problem.Latent.Model);
         _position = _problem.Latent.Model.Start();
@@ -38,28 +43,64 @@ internal sealed class Scenarios
         Array.ForEach(fit.Maximum.Box.Free, place => _position[place] = fit.Maximum.Best.Position[place]);
 
         // What is known of the parameters changes only if there is a further catch, or an index within the interval.
-        _errors = grid[start] < _problem.Data.End - Data.TimedValue.Moment ? null
-            : _problem.Used.Length == fit.Setup.Used.Length ? fit.Maximum.Errors.Parameters : new(_objective, _position, _estimated);
+        _errors =
+            grid[start] < _problem.Data.End - Data.TimedValue.Moment ? null
+            : _problem.Used.Length == fit.Setup.Used.Length ? fit.Maximum.Errors.Parameters
+            : new(_objective, _position, _estimated);
         var outputs = new Outputs(_problem, fit.Outputs.IsStochastic);
         Outputs forBiomass = asSpict && fit.AtMaximum[QuantityNames.M].Value <= 1 ? new(_problem, false) : outputs;
         bool isMsyOfSpict = asSpict && _problem.Model.Common.Points.IsMsy;
         int[] lastYear = _problem.LastYear;
         _formulas = new([
-            Log(Sum(stock.CatchesOver(grid[start], grid[_problem.ManagedTo]))), stock.LogB[end], stock.LogLevel(end),
-            stock.LogB[end] - forBiomass.Target(end).B, stock.LogLevel(end) - outputs.Target(end).F,
-            stock.LogB[start] - outputs.Target(start).B, stock.LogLevel(start) - outputs.Target(start).F,
+            Log(Sum(stock.CatchesOver(grid[start], grid[_problem.ManagedTo]))),
+            stock.LogB[end],
+            stock.LogLevel(end),
+            stock.LogB[end] - forBiomass.Target(end).B,
+            stock.LogLevel(end) - outputs.Target(end).F,
+            stock.LogB[start] - outputs.Target(start).B,
+            stock.LogLevel(start) - outputs.Target(start).F,
             asSpict ? Log(stock.Fishing(start)) : stock.LogLevel(start),
-            isMsyOfSpict ? _problem.Parameters.Dynamics.Msy(_problem.Parameters.LogMsy[Math.Min(1, _problem.RegimeCount - 1)], outputs.IsStochastic).F : outputs.Target(start).F,
-            Log(Sum([.. from point in Enumerable.Range(start, _problem.ManagedTo - start)
-                let same = lastYear[^(1 + ((((lastYear[^1] - point) % grid.PerYear) + grid.PerYear) % grid.PerYear % lastYear.Length))]
-                from term in stock.CatchesOver(grid[same], grid[same + 1]) select term]))]);
+            isMsyOfSpict
+                ? _problem
+                    .Parameters.Dynamics.Msy(
+                        _problem.Parameters.LogMsy[Math.Min(1, _problem.RegimeCount - 1)],
+                        outputs.IsStochastic
+                    )
+                    .F
+                : outputs.Target(start).F,
+            Log(
+                Sum([
+                    .. from point in Enumerable.Range(start, _problem.ManagedTo - start)
+                    let same = lastYear[
+                        ^(
+                            1
+                            + (
+                                (((lastYear[^1] - point) % grid.PerYear) + grid.PerYear)
+                                % grid.PerYear
+                                % lastYear.Length
+                            )
+                        )
+                    ]
+                    from term in stock.CatchesOver(grid[same], grid[same + 1])
+                    select term,
+                ])
+            ),
+        ]);
         _now = At(1);
 
         // With regimes, SPiCT takes the lower 95% limit of the second regime's Fmsy by mistake.
-        (_logF, _logTarget) = (_now[7].Value, _now[8].Value - (isMsyOfSpict && _problem.RegimeCount > 1 ? Special.NormalQuantile(0.975) * _now[8].Se : 0));
-        Outcomes = [.. from one in Scenario.Usual.Concat(_problem.Model.Management.Scenarios.Select(rule => (Rule: rule, Label: (Message)rule.Name)))
+        (_logF, _logTarget) = (
+            _now[7].Value,
+            _now[8].Value - (isMsyOfSpict && _problem.RegimeCount > 1 ? Special.NormalQuantile(0.975) * _now[8].Se : 0)
+        );
+        Outcomes =
+        [
+            .. from one in Scenario.Usual.Concat(
+                _problem.Model.Management.Scenarios.Select(rule => (Rule: rule, Label: (Message)rule.Name))
+            )
             let multiplier = Math.Max(Least, MultiplierOf(one.Rule))
-            select new Outcome(one.Rule.Name, one.Label, multiplier, At(multiplier)[..Names.Length])];
+            select new Outcome(one.Rule.Name, one.Label, multiplier, At(multiplier)[..Names.Length]),
+        ];
     }
 
     public Outcome[] Outcomes { get; }
@@ -71,32 +112,78 @@ internal sealed class Scenarios
     {
         (ContinuousModel model, TimeGrid grid) = (_problem.Model, _problem.Grid);
         (ReferencePoints points, double level) = (model.Common.Points, model.Common.Level);
-        (double start, double end, string judged) = (grid[_problem.ManagedFrom], grid[_problem.ManagedTo], Plain(Math.Round(grid[_problem.Evaluated], 2)));
-        Message span = double.IsInteger(start) && end == start + 1 ? Plain(start) : Say($"{Plain(Math.Round(start, 2))} to {Plain(Math.Round(end, 2))}");
+        (double start, double end, string judged) = (
+            grid[_problem.ManagedFrom],
+            grid[_problem.ManagedTo],
+            Plain(Math.Round(grid[_problem.Evaluated], 2))
+        );
+        Message span =
+            double.IsInteger(start) && end == start + 1
+                ? Plain(start)
+                : Say($"{Plain(Math.Round(start, 2))} to {Plain(Math.Round(end, 2))}");
         double advised = Array.Find(Outcomes, one => one.Name == Scenario.Ices.Name)!.Estimate(0, level).Estimate;
-        string[] columns = [.. Names.Select(name => points.IsMsy ? name.Replace("target", "msy", StringComparison.Ordinal) : name)];
-        Table shown = Outcomes.AsRows()
+        string[] columns =
+        [
+            .. Names.Select(name => points.IsMsy ? name.Replace("target", "msy", StringComparison.Ordinal) : name),
+        ];
+        Table shown = Outcomes
+            .AsRows()
             .Column(Say("Scenario"), one => one.Label)
             .Column(WithUnit(Say("Catch"), model.Unit), one => Cell.Estimated(one.Estimate(0, level).Estimate))
             .Column(Say("Multiple of F"), one => Cell.Decimals(one.Multiplier, 2))
             .Column($"B/{points.BLabel}", one => one.Estimate(3, level))
             .Column($"F/{points.FLabel}", one => one.Multiplier <= 0.001 ? Cell.Decimals(0, 2) : one.Estimate(4, level))
             .ToTable("scenarios", Say($"Management scenarios for {span}"), TableLayout.Wide);
-        var file = new Table("scenarios", ["scenario", "multiplier", "quantity", "time", "estimate", "se_log", "lower", "upper"],
-            from one in Outcomes from k in Enumerable.Range(0, Names.Length)
+        var file = new Table(
+            "scenarios",
+            ["scenario", "multiplier", "quantity", "time", "estimate", "se_log", "lower", "upper"],
+            from one in Outcomes
+            from k in Enumerable.Range(0, Names.Length)
             let interval = one.Estimate(k, level)
-            select new Cell[] { one.Name, one.Multiplier, columns[k], k == 0 ? start : grid[_problem.Evaluated], interval.Estimate, one.Logs[k].Se, interval.Lower, interval.Upper });
+            select new Cell[]
+            {
+                one.Name,
+                one.Multiplier,
+                columns[k],
+                k == 0 ? start : grid[_problem.Evaluated],
+                interval.Estimate,
+                one.Logs[k].Se,
+                interval.Lower,
+                interval.Upper,
+            }
+        );
         Message[] unmet = [.. Outcomes.Where(one => one.Multiplier == Math.Exp(LogMost)).Select(one => one.Label)];
         return new(
-            Say($"By the ICES rule for SPiCT, the catch for {span} is {Interval.Rounded(advised) + AfterNumber(model.Unit)}."),
+            Say(
+                $"By the ICES rule for SPiCT, the catch for {span} is {Interval.Rounded(advised) + AfterNumber(model.Unit)}."
+            ),
             shown,
-            Say($"Each scenario multiplies F once, as the interval starts, and F then wanders as it has before. The ratios are those at {judged}, with their {IntervalName(level)}s. The hockey stick lowers F in proportion below half of {points.BLabel}. The ICES rule advises the 35th percentile of that catch, and none below 0.3 of {points.BLabel}."),
+            Say(
+                $"Each scenario multiplies F once, as the interval starts, and F then wanders as it has before. The ratios are those at {judged}, with their {IntervalName(level)}s. The hockey stick lowers F in proportion below half of {points.BLabel}. The ICES rule advises the 35th percentile of that catch, and none below 0.3 of {points.BLabel}."
+            ),
             file,
-            () => Json.Numbers(("start", start), ("end", end), ("evaluation", grid[_problem.Evaluated]), ("ices_advice", advised)).With("catch", Json.Numbers(Outcomes.Select(one => (one.Name, one.Estimate(0, level).Estimate)))),
-            [.. SpictTraps.OfAdvice(model), .. unmet is [] ? [] : new[] { Say($"No F gives the catch of {List(unmet)}, so the table shows what the stock can give.") }]);
+            () =>
+                Json.Numbers(
+                        ("start", start),
+                        ("end", end),
+                        ("evaluation", grid[_problem.Evaluated]),
+                        ("ices_advice", advised)
+                    )
+                    .With("catch", Json.Numbers(Outcomes.Select(one => (one.Name, one.Estimate(0, level).Estimate)))),
+            [
+                .. SpictTraps.OfAdvice(model),
+                .. unmet is []
+                    ? []
+                    : new[]
+                    {
+                        Say($"No F gives the catch of {List(unmet)}, so the table shows what the stock can give."),
+                    },
+            ]
+        );
     }
 
-    private static double Percentile((double Value, double Se) log, double percent) => Math.Exp(log.Value + (Special.NormalQuantile(percent / 100) * log.Se));
+    private static double Percentile((double Value, double Se) log, double percent) =>
+        Math.Exp(log.Value + (Special.NormalQuantile(percent / 100) * log.Se));
 
     private double MultiplierOf(Scenario rule)
     {
@@ -112,23 +199,33 @@ internal sealed class Scenarios
         }
 
         double full = Math.Exp(_logTarget - _logF + (Special.NormalQuantile(rule.FPercentile / 100) * _now[6].Se));
-        double multiplier = rule.Trigger > 0 ? full * Math.Clamp((Biomass(full) - rule.RampStart) / (rule.Trigger - rule.RampStart), 0, 1) : full;
+        double multiplier =
+            rule.Trigger > 0
+                ? full * Math.Clamp((Biomass(full) - rule.RampStart) / (rule.Trigger - rule.RampStart), 0, 1)
+                : full;
         multiplier = rule.Limit > 0 && Biomass(multiplier) < rule.Limit ? 0 : multiplier;
         if (rule.SafeBiomass > 0 && Margin(multiplier) < 0)
         {
             multiplier = Special.RootOfFalling(Margin, 0, multiplier);
         }
 
-        return rule.CatchPercentile < 50 && multiplier > Least ? Taking(Percentile(At(multiplier)[0], rule.CatchPercentile)) : multiplier;
+        return rule.CatchPercentile < 50 && multiplier > Least
+            ? Taking(Percentile(At(multiplier)[0], rule.CatchPercentile))
+            : multiplier;
 
-        double Biomass(double under) => Percentile(rule.ReadsAtEvaluation ? At(under)[3] : _now[5], rule.BiomassPercentile);
+        double Biomass(double under) =>
+            Percentile(rule.ReadsAtEvaluation ? At(under)[3] : _now[5], rule.BiomassPercentile);
 
         double Margin(double under) => Percentile(At(under)[3], 100 * (1 - rule.SafeProbability)) - rule.SafeBiomass;
     }
 
     /// <summary>The multiplier that gives a catch, or comes nearest to it.</summary>
-    private double Taking(double amount) => amount > 0 ? Math.Exp(Special.RootOfFalling(log => Math.Log(amount) - Values(Math.Exp(log))[0], Math.Log(Least), LogMost)) : 0;
-
+    private double Taking(double amount) =>
+        amount > 0
+            ? Math.Exp(
+                Special.RootOfFalling(log => Math.Log(amount) - Values(Math.Exp(log))[0], Math.Log(Least), LogMost)
+            )
+            : 0;
 
     private double[] Values(double multiplier)
     {
@@ -159,6 +256,10 @@ internal sealed class Scenarios
     {
         /// <summary>A closure has no catch and no F.</summary>
         public Interval Estimate(int quantity, double level) =>
-            Interval.LogNormal(Multiplier == Least && quantity % 2 == 0 ? 0 : Math.Exp(Logs[quantity].Value), Logs[quantity].Se, level);
+            Interval.LogNormal(
+                Multiplier == Least && quantity % 2 == 0 ? 0 : Math.Exp(Logs[quantity].Value),
+                Logs[quantity].Se,
+                level
+            );
     }
 }

@@ -28,9 +28,11 @@ internal sealed record TimeGrid(double Start, int PerYear, int Steps)
     /// <param name="to">Its end.</param>
     /// <param name="isWhole">True to take the whole step of each point within the interval, as SPiCT does.</param>
     public (int Point, double Share)[] Over(double start, double to, bool isWhole = false) =>
-        [.. from point in Enumerable.Range(0, AtOrAfter(to)).Skip(isWhole ? AtOrAfter(start) : AtOrBefore(start))
+        [
+            .. from point in Enumerable.Range(0, AtOrAfter(to)).Skip(isWhole ? AtOrAfter(start) : AtOrBefore(start))
             let share = Math.Min(point + 1, Place(to)) - Math.Max(point, Place(start))
-            select (point, isWhole || share > 1 - (2 * Slack) ? 1 : share)];
+            select (point, isWhole || share > 1 - (2 * Slack) ? 1 : share),
+        ];
 
     private double Place(double time) => (time - Start) * PerYear;
 }

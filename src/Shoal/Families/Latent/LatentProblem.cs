@@ -67,7 +67,10 @@ internal sealed record LatentProblem(CompiledModel Model, LatentParameter[] Para
                 return (fit, tries + 1);
             }
 
-            best = best is null || (fit.IsAtRest, fit.Best.LogDensity).CompareTo((best.IsAtRest, best.Best.LogDensity)) > 0 ? fit : best;
+            best =
+                best is null || (fit.IsAtRest, fit.Best.LogDensity).CompareTo((best.IsAtRest, best.Best.LogDensity)) > 0
+                    ? fit
+                    : best;
         }
 
         return (best!, MostRetries + 1);
@@ -83,32 +86,55 @@ internal sealed record LatentProblem(CompiledModel Model, LatentParameter[] Para
     }
 
     public LatentParameter[] OnBounds(LaplaceFit fit) =>
-        Array.FindAll(Parameters, one => fit.Box.Free.Contains(one.Place) && !fit.Errors.Parameters.Coordinates.Contains(one.Place));
+        Array.FindAll(Parameters, one =>
+            fit.Box.Free.Contains(one.Place) && !fit.Errors.Parameters.Coordinates.Contains(one.Place)
+        );
 
     public LatentParameter[] Uninformed(LaplaceFit fit) =>
-        Array.FindAll(Parameters, one => Array.IndexOf(fit.Errors.Parameters.Coordinates, one.Place) is >= 0 and int k && fit.Errors.Parameters.Errors[k] > DeltaMethod.Uninformed);
+        Array.FindAll(Parameters, one =>
+            Array.IndexOf(fit.Errors.Parameters.Coordinates, one.Place) is >= 0 and int k
+            && fit.Errors.Parameters.Errors[k] > DeltaMethod.Uninformed
+        );
 
     /// <summary>Why a fit cannot be used, with the parameter at fault and the prior that would help. Null if it can.</summary>
     public Message? FailureOf(LaplaceFit fit)
     {
         if (!double.IsFinite(fit.Best.LogDensity))
         {
-            return Say("The model cannot be evaluated at its starting values. Check the fixed values and the priors, and that they are in the unit of the catches.");
+            return Say(
+                "The model cannot be evaluated at its starting values. Check the fixed values and the priors, and that they are in the unit of the catches."
+            );
         }
 
         // Of several that trade off, the first is the one that users know most about.
-        LatentParameter[] weak = [.. Parameters.Intersect(Uninformed(fit).Concat(OnBounds(fit))).Where(one => !one.MayVanish)];
+        LatentParameter[] weak =
+        [
+            .. Parameters.Intersect(Uninformed(fit).Concat(OnBounds(fit))).Where(one => !one.MayVanish),
+        ];
         if (weak is [] && !(fit.IsAtRest && fit.Errors.Parameters.IsMaximum))
         {
-            int[] places = fit.IsAtRest ? [.. fit.Errors.Parameters.Flattest().Where((one, rank) => rank == 0 || one.Share > 0.15).Select(one => one.Coordinate)] : [fit.Best.Steepest];
+            int[] places = fit.IsAtRest
+                ?
+                [
+                    .. fit
+                        .Errors.Parameters.Flattest()
+                        .Where((one, rank) => rank == 0 || one.Share > 0.15)
+                        .Select(one => one.Coordinate),
+                ]
+                : [fit.Best.Steepest];
             weak = Array.FindAll(Parameters, one => places.Contains(one.Place));
         }
 
-        return weak is [] ? null : Sentences(
-            fit.IsAtRest
-                ? Say($"The data do not inform {List(weak.Select(one => one.Name), most: 4)}.")
-                : Say($"The search stopped where the objective still slopes, most likely because the data say little about {List(weak.Select(one => one.Name), most: 4)}."),
-            Advice(weak[0]));
+        return weak is []
+            ? null
+            : Sentences(
+                fit.IsAtRest
+                    ? Say($"The data do not inform {List(weak.Select(one => one.Name), most: 4)}.")
+                    : Say(
+                        $"The search stopped where the objective still slopes, most likely because the data say little about {List(weak.Select(one => one.Name), most: 4)}."
+                    ),
+                Advice(weak[0])
+            );
     }
 
     public static Message Advice(LatentParameter parameter) =>

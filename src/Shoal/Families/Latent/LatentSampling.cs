@@ -9,46 +9,91 @@ namespace Shoal.Families.Latent;
 internal static class LatentSampling
 {
     /// <summary>Gives the draws, or why they cannot be used, or both.</summary>
-    public static (SamplerRun? Run, Message? Failure) Run(LaplaceFit fit, ReportedSet monitored, SamplerSettings settings, RunOptions options)
+    public static (SamplerRun? Run, Message? Failure) Run(
+        LaplaceFit fit,
+        ReportedSet monitored,
+        SamplerSettings settings,
+        RunOptions options
+    )
     {
         long stored = (long)settings.Chains * (settings.Draws ?? 4000) * fit.Errors.State.Length;
-        Refusals.Require(2 * stored <= Limits.StoredNumbers, ["sampler", "draws"], $"so many draws of so long a model would not fit in memory. Ask for fewer.");
-        SamplerRun? run = Sampler.Run(() => new LatentPosterior(fit.Model, fit.Errors, monitored.Formulas, Environment.GetEnvironmentVariable("MARGINAL") is null), [], settings, options);
-        Message cure = Say("Give the sds informative priors, or leave out sampler.method to use Laplace's approximation.");
-        return (run,
+        Refusals.Require(
+            2 * stored <= Limits.StoredNumbers,
+            ["sampler", "draws"],
+            $"so many draws of so long a model would not fit in memory. Ask for fewer."
+        );
+        SamplerRun? run = Sampler.Run(
+            () =>
+                new LatentPosterior(
+                    fit.Model,
+                    fit.Errors,
+                    monitored.Formulas,
+                    Environment.GetEnvironmentVariable("MARGINAL") is null
+                ),
+            [],
+            settings,
+            options
+        );
+        Message cure = Say(
+            "Give the sds informative priors, or leave out sampler.method to use Laplace's approximation."
+        );
+        return (
+            run,
             run is null ? Sentences(Say("The sampler found no place to start."), cure)
-            : !run.HasMixed ? Sentences(Say($"The chains did not converge: the largest R-hat is {Decimals(run.WorstRhat, 3)}, and the least effective sample size is {Decimals(run.LeastEss, 0)}."), cure)
-            : run.DivergentShare > SamplerRun.DivergenceLimit ? Sentences(Say($"The chains did not converge: {ChainWords.Divergences(run)}."), cure)
-            : null);
+            : !run.HasMixed
+                ? Sentences(
+                    Say(
+                        $"The chains did not converge: the largest R-hat is {Decimals(run.WorstRhat, 3)}, and the least effective sample size is {Decimals(run.LeastEss, 0)}."
+                    ),
+                    cure
+                )
+            : run.DivergentShare > SamplerRun.DivergenceLimit
+                ? Sentences(Say($"The chains did not converge: {ChainWords.Divergences(run)}."), cure)
+            : null
+        );
     }
 
     /// <summary>A row for each quantity that varies.</summary>
     public static Table File(LatentFit fit) =>
-        Gaps(fit).AsRows()
+        Gaps(fit)
+            .AsRows()
             .Column("quantity", gap => gap.Name)
             .Estimate(gap => gap.Posterior)
-            .Columns(["laplace_estimate", "laplace_lower", "laplace_upper", "shift", "width_ratio"], gap => [gap.Laplace.Estimate, gap.Laplace.Lower, gap.Laplace.Upper, gap.Shift, gap.Width])
+            .Columns(["laplace_estimate", "laplace_lower", "laplace_upper", "shift", "width_ratio"], gap =>
+                [gap.Laplace.Estimate, gap.Laplace.Lower, gap.Laplace.Upper, gap.Shift, gap.Width]
+            )
             .ToTable("laplace_comparison");
 
     /// <summary>How far off Laplace's approximation is for the worst of some quantities.</summary>
     public static Message Sentence(LatentFit fit, params string[] names)
     {
         Gap[] gaps = [.. Gaps(fit).Where(gap => names.Contains(gap.Name))];
-        return gaps.MaxBy(gap => Math.Abs(gap.Shift)) is not { } worst ? "" : Say(
-            $"For {List(gaps.Select(gap => QuantityNames.Label(gap.Name)))}, Laplace's estimates lie within {Decimals(Math.Abs(worst.Shift), 2)} posterior sds of the medians, and its intervals are {Decimals(gaps.Min(gap => gap.Width), 2)} to {Decimals(gaps.Max(gap => gap.Width), 2)} times as wide.");
+        return gaps.MaxBy(gap => Math.Abs(gap.Shift)) is not { } worst
+            ? ""
+            : Say(
+                $"For {List(gaps.Select(gap => QuantityNames.Label(gap.Name)))}, Laplace's estimates lie within {Decimals(Math.Abs(worst.Shift), 2)} posterior sds of the medians, and its intervals are {Decimals(gaps.Min(gap => gap.Width), 2)} to {Decimals(gaps.Max(gap => gap.Width), 2)} times as wide."
+            );
     }
 
     public static Section Section(LatentFit fit, params string[] names) =>
-        new("laplace", Say("Laplace's approximation against the posterior"),
+        new(
+            "laplace",
+            Say("Laplace's approximation against the posterior"),
             new Paragraph(Sentence(fit, names)),
-            Gaps(fit).AsRows()
+            Gaps(fit)
+                .AsRows()
                 .Column(Say("Quantity"), gap => Labels.Described(gap.Name))
                 .Column(Say("Posterior"), gap => gap.Posterior)
                 .Column(Say("Laplace"), gap => gap.Laplace)
                 .Column(Say("Shift"), gap => Cell.Decimals(gap.Shift, 2))
                 .Column(Say("Width"), gap => Cell.Decimals(gap.Width, 2))
                 .ToTable("laplace_comparison", layout: TableLayout.Wide),
-            new Note(Say("The shift is Laplace's estimate less the posterior median, in posterior sds. The width is that of its interval over the posterior's. Both are on the log scale for a quantity that is above zero.")));
+            new Note(
+                Say(
+                    "The shift is Laplace's estimate less the posterior median, in posterior sds. The width is that of its interval over the posterior's. Both are on the log scale for a quantity that is above zero."
+                )
+            )
+        );
 
     private static IEnumerable<Gap> Gaps(LatentFit fit) =>
         from one in fit.Posterior!.Zip(fit.Chains!.Summaries)
@@ -57,8 +102,13 @@ internal static class LatentSampling
         let posterior = fit.Estimate(name)
         let laplace = fit.LaplaceEstimate(name)
         let scale = (Func<double, double>)(one.Second.Mean == one.First.Value.Mean ? value => value : Math.Log)
-        select new Gap(name, posterior, laplace, (scale(laplace.Estimate) - scale(posterior.Estimate)) / one.Second.Sd,
-            (scale(laplace.Upper) - scale(laplace.Lower)) / (scale(posterior.Upper) - scale(posterior.Lower)));
+        select new Gap(
+            name,
+            posterior,
+            laplace,
+            (scale(laplace.Estimate) - scale(posterior.Estimate)) / one.Second.Sd,
+            (scale(laplace.Upper) - scale(laplace.Lower)) / (scale(posterior.Upper) - scale(posterior.Lower))
+        );
 
     private sealed record Gap(string Name, Interval Posterior, Interval Laplace, double Shift, double Width);
 }

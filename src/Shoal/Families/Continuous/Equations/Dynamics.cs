@@ -30,7 +30,10 @@ internal sealed class Dynamics(Expr logK, Expr logShape, Expr sd, double step)
     {
         int k = (int)((coefficients.Length * timeOfYear) + 1e-9);
         double v = (coefficients.Length * timeOfYear) - k;
-        double[] weights = order == 3 ? [0.5 * (1 - v) * (1 - v), 0.5 + v - (v * v), 0.5 * v * v] : order == 2 ? [1 - v, v] : [1];
+        double[] weights =
+            order == 3 ? [0.5 * (1 - v) * (1 - v), 0.5 + v - (v * v), 0.5 * v * v]
+            : order == 2 ? [1 - v, v]
+            : [1];
         return Sum([.. weights.Select((weight, j) => weight * coefficients[(k + j) % coefficients.Length])]);
     }
 
@@ -40,16 +43,20 @@ internal sealed class Dynamics(Expr logK, Expr logShape, Expr sd, double step)
     public Expr Growth(Expr logB, Expr logMsy) => -(Exp(LogR(logMsy)) / _power) * ExpM1(_power * (logB - logK));
 
     /// <summary>The mean of the next ln B, by Euler's step with Itô's term.</summary>
-    public Expr NextLogB(Expr logB, Expr fishing, Expr logMsy) => logB + (step * (Growth(logB, logMsy) - fishing - (0.5 * _variance)));
+    public Expr NextLogB(Expr logB, Expr fishing, Expr logMsy) =>
+        logB + (step * (Growth(logB, logMsy) - fishing - (0.5 * _variance)));
 
     /// <summary>The stochastic kind allow for what the process error costs (Bordet and Rivest 2014).</summary>
     public Targets Msy(Expr logMsy, bool isStochastic)
     {
         Expr f = Exp(logMsy - LogBmsy);
-        return !isStochastic ? new(LogBmsy, Log(f), logMsy) : new(
-            LogBmsy + Log(1 - (_variance * (1 + (0.5 * f * (_power - 1))) / (f * Square(2 - f)))),
-            Log(f - (_variance * _power * (1 - f) / Square(2 - f))),
-            logMsy + Log(1 - (_variance * 0.5 * (_power + 1) / (1 - Square(1 - f)))));
+        return !isStochastic
+            ? new(LogBmsy, Log(f), logMsy)
+            : new(
+                LogBmsy + Log(1 - (_variance * (1 + (0.5 * f * (_power - 1))) / (f * Square(2 - f)))),
+                Log(f - (_variance * _power * (1 - f) / Square(2 - f))),
+                logMsy + Log(1 - (_variance * 0.5 * (_power + 1) / (1 - Square(1 - f))))
+            );
     }
 
     /// <summary>The equilibrium at a share of K, with no process error.</summary>
