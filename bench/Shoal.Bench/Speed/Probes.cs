@@ -11,6 +11,8 @@ internal static class Probes
         ["projection"] = _ => ProjectionBench.Project(),
         ["refits"] = arguments => LoopBench.Refit(arguments[0]),
         ["ages"] = _ => AgeBench.FitAll(),
+        ["continuous"] = ContinuousBench.FitAll,
+        ["continuous-years"] = _ => ContinuousBench.Grow(),
         ["step"] = arguments => [SizeBench.Step((int)Measure.Parse(arguments[0]))],
         ["gradient"] = arguments => [SizeBench.Gradient((int)Measure.Parse(arguments[0]))],
         ["reading"] = arguments => SizeBench.Read(arguments[0]),

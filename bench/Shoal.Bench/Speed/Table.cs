@@ -68,6 +68,7 @@ internal static partial class Table
             ["loop"] = ("Closed loops", LoopBench.Lines),
             ["cpue"] = ("CPUE models", CpueBench.Lines),
             ["ages"] = ("Age-structured models", AgeBench.Lines),
+            ["continuous"] = ("Production in continuous time", ContinuousBench.Lines),
             ["sizes"] = ("Growth with size", SizeBench.Lines),
         };
 

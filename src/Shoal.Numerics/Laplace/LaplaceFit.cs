@@ -19,7 +19,10 @@ internal sealed class LaplaceFit
         Model = model;
         Box = box;
         LaplaceObjective objective = near?.Objective() ?? new(model);
-        Best = near is null ? Search(objective, box, start, 0.01 * SlopeLimit) : near.Search(objective, box, start);
+        Best = near is null
+            ? Search(objective, box, start, 0.01 * SlopeLimit, Rounds)
+            : near.Search(objective, box, start);
+        objective.Precision = near is null ? Precision.Differencing : Precision.Usual;
         var parameters = new ParameterErrors(
             objective,
             Best.Position,
@@ -73,7 +76,7 @@ internal sealed class LaplaceFit
     public (Optimum Best, double[] State) Restart(double[] start)
     {
         var objective = new LaplaceObjective(Model);
-        Optimum best = Search(objective, Box, start, SlopeLimit);
+        Optimum best = Search(objective, Box, start, SlopeLimit, Rounds / 2);
         objective.FindMode(best.Position);
         return (best, objective.Joint.State);
     }
@@ -99,9 +102,16 @@ internal sealed class LaplaceFit
         Box box,
         double[] start,
         double tolerance,
+        int rounds,
         Hessian? first = null
-    ) => new QuasiNewtonSearch().Maximise(objective, box, start, tolerance, Rounds, first);
+    )
+    {
+        objective.Precision = Precision.Searching;
+        Optimum best = new QuasiNewtonSearch().Maximise(objective, box, start, tolerance, rounds, first);
+        objective.Precision = Precision.Usual;
+        return best;
+    }
 
     private Optimum Search(LaplaceObjective objective, Box box, double[] start) =>
-        Search(objective, box, start, SlopeLimit, Errors.Parameters.Hessian);
+        Search(objective, box, start, SlopeLimit, Rounds, Errors.Parameters.Hessian);
 }

@@ -4,13 +4,26 @@ using Shoal.Numerics.Vectors;
 
 namespace Shoal.Numerics.Laplace;
 
+/// <summary>How closely a mode is found.</summary>
+internal enum Precision
+{
+    /// <summary>For a search over the parameters: the further the position has moved, the less closely.</summary>
+    Searching,
+
+    Usual,
+
+    /// <summary>With at least one step, so that the gradients at close positions can be differenced.</summary>
+    Differencing,
+}
+
 /// <summary>
 /// Laplace's approximation L = J(û) + ½·ln det H - ½·n·ln 2π, for the mode û of n effects and the Hessian H there. As a log density
 /// of a position it is -L. Each search for the mode starts from where the last one predicts it. An instance serves one thread.
 /// </summary>
 internal sealed class LaplaceObjective : ILogDensity
 {
-    private const int MostSteps = 200;
+    private const int MostSteps = 200,
+        MostStepsWhileSearching = 25;
 
     /// <summary>The mode is found once g·H⁻¹·g, the square of its distance in standard deviations, is below this.</summary>
     private const double Tolerance = 1e-13;
@@ -44,11 +57,9 @@ internal sealed class LaplaceObjective : ILogDensity
         Layout = DensityLayout.Dense(_move.Length);
     }
 
-    public static long Evaluations,
-        Assemblies,
-        Factorings;
-
     public DensityLayout Layout { get; }
+
+    public Precision Precision { get; set; } = Precision.Usual;
 
     /// <summary>At the last mode.</summary>
     public JointDensity Joint { get; }
@@ -76,6 +87,9 @@ internal sealed class LaplaceObjective : ILogDensity
 
         Factor.Invert(Joint.Inverse);
         Joint.PullDeterminant();
+
+        // The determinant is not at rest at the mode, so even the step that was too short to take moves it.
+        value -= Columns.Dot(Joint.Direction, _step);
         PullThroughMode(Joint.Slopes, 1, gradient);
         Columns.Affine(gradient, -1, 0, gradient);
         return double.IsFinite(Columns.Sum(gradient)) ? -value : double.NegativeInfinity;
@@ -96,15 +110,15 @@ internal sealed class LaplaceObjective : ILogDensity
     /// <summary>Gives L, which is infinite if no mode is found.</summary>
     public double FindMode(ReadOnlySpan<double> position)
     {
-        Evaluations++;
         bool hasAnchor = !double.IsNaN(_anchorValue);
         double value = hasAnchor ? FromAnchor(position) : double.PositiveInfinity;
-        if (!double.IsFinite(value))
+        // A search over the parameters takes a shorter step instead.
+        if (!double.IsFinite(value) && !(Precision == Precision.Searching && double.IsFinite(_anchorValue)))
         {
             Joint.MoveTo(position);
             Joint.Horizon = _model.HorizonOf(position);
             Joint.Restart();
-            value = Search();
+            value = Search(Tolerance, Precision == Precision.Differencing ? 1 : 0, MostSteps);
         }
 
         _isAtAnchor = double.IsFinite(value) && !(value > _anchorValue + Astray);
@@ -169,18 +183,20 @@ internal sealed class LaplaceObjective : ILogDensity
             _model.RunOn(Joint.Position, Joint.State, known, Joint.Values);
         }
 
-        return Search();
+        double squares = Columns.Dot(_move, _move);
+        return Precision == Precision.Searching && double.IsFinite(_anchorValue)
+            ? Search(Math.Clamp(1e-4 * squares, Tolerance, 1e-4), squares == 0 ? 1 : 0, MostStepsWhileSearching)
+            : Search(Tolerance, Precision == Precision.Differencing ? 1 : 0, MostSteps);
     }
 
     /// <summary>Newton's method with a line search. Where H is not positive definite, a ridge makes it so.</summary>
-    private double Search()
+    private double Search(double tolerance, int leastSteps, int mostSteps)
     {
         int size = Joint.Horizon;
         double cost = Joint.Curvature();
         double last = double.PositiveInfinity;
-        for (int steps = 0; steps < MostSteps && double.IsFinite(cost); steps++)
+        for (int steps = 0; steps < mostSteps && double.IsFinite(cost); steps++)
         {
-            Assemblies++;
             bool isDamped = !IsMinimum(0);
             if (isDamped && !Damp())
             {
@@ -192,12 +208,20 @@ internal sealed class LaplaceObjective : ILogDensity
             double promised = Columns.Dot(_step, Joint.Slopes);
 
             // In a very stiff model, rounding keeps the steps from getting any shorter.
-            if (!isDamped && (promised < Tolerance || (promised < 1e5 * Tolerance && promised > 0.25 * last)))
+            if (
+                !isDamped
+                && steps >= leastSteps
+                && (promised < tolerance || (promised < 1e5 * Tolerance && promised > 0.25 * last))
+            )
             {
                 return cost
                     + (
                         0.5
-                        * (Factor.LogDeterminant - (Columns.Sum(_model.IsEffect.AsSpan(0, size)) * Special.LogTwoPi))
+                        * (
+                            Factor.LogDeterminant
+                            - promised
+                            - (Columns.Sum(_model.IsEffect.AsSpan(0, size)) * Special.LogTwoPi)
+                        )
                     );
             }
 
@@ -220,8 +244,6 @@ internal sealed class LaplaceObjective : ILogDensity
             {
                 return next;
             }
-
-            Assemblies++;
         }
 
         return double.NaN;
@@ -245,7 +267,6 @@ internal sealed class LaplaceObjective : ILogDensity
     /// <summary>Factors the Hessian, and says whether it is positive definite over the effects.</summary>
     private bool IsMinimum(double ridge)
     {
-        Factorings++;
         Factor.Factor(Joint.Hessian, Joint.Horizon, _model.IsEffect, ridge);
         return double.IsFinite(Factor.LogDeterminant)
             && Factor.Negatives == _model.IsMultiplier.AsSpan(0, Joint.Horizon).Count(true);

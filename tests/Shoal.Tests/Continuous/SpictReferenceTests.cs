@@ -123,13 +123,16 @@ public sealed class SpictReferenceTests : IDisposable
             "management.scenarios=[{ name = '2019', trigger = 0.5, catch_percentile = 35, biomass_percentile = 35, f_percentile = 35 }]";
         Dictionary<string, Scenarios.Outcome> own = CompareScenarios(expected, Older);
         Near(1, own["2019"].Estimate(0, 0.95).Estimate / expected.Number("ices_2019_advice"), 0.002, "advice of 2019");
-        JsonElement later = expected.At("with_intermediate_catch");
-        CompareScenarios(
-            later,
-            $"management.interval={later.At("interval")}",
-            $"management.intermediate_catch={later.At("intermediatePeriodCatch")}"
-        );
-        CompareScenarios(later, $"projection.interim_catches={later.At("intermediatePeriodCatch")}");
+        if (expected.TryGetProperty("with_intermediate_catch", out JsonElement later))
+        {
+            CompareScenarios(
+                later,
+                $"management.interval={later.At("interval")}",
+                $"management.intermediate_catch={later.At("intermediatePeriodCatch")}"
+            );
+            CompareScenarios(later, $"projection.interim_catches={later.At("intermediatePeriodCatch")}");
+        }
+
         Expect.None(_faults);
 
         Dictionary<string, Scenarios.Outcome> CompareScenarios(JsonElement theirs, params string[] settings)

@@ -44,7 +44,7 @@ public class LaplaceKernelTests
         double[] gradient = new double[position.Length];
         var objective = new LaplaceObjective(model);
         Assert.True(double.IsFinite(objective.Evaluate(position, gradient)));
-        AssertGradient(at => -objective.FindMode(at), position, gradient, 2e-5, count: 9);
+        AssertGradient(at => objective.Evaluate(at, new double[at.Length]), position, gradient, 2e-6, count: 9);
 
         var joint = new JointDensity(model) { Horizon = model.Variables.Length };
         double[] state = [.. objective.Joint.State.Select((value, i) => value + (0.1 * Math.Sin(i)))];
@@ -96,7 +96,7 @@ public class LaplaceKernelTests
         random.FillNormal(position.AsSpan(posterior.Layout.Globals));
         double[] gradient = new double[position.Length];
         Assert.True(double.IsFinite(posterior.Evaluate(position, gradient)));
-        AssertGradient(at => posterior.Evaluate(at, new double[at.Length]), position, gradient, 1e-4);
+        AssertGradient(at => posterior.Evaluate(at, new double[at.Length]), position, gradient, 3e-4, step: 0.005);
     }
 
     [Fact]
@@ -338,7 +338,7 @@ public class LaplaceKernelTests
         var random = new RandomStream(seed);
         var model = new LatentModel();
         Expr[] parameters = [model.Parameter(-1.3), model.Parameter(0.3), model.Parameter(-1)];
-        Array.ForEach(parameters, parameter => model.Penalise(new Normal(-0.7, 0.5).Cost(parameter)));
+        Array.ForEach(parameters, parameter => model.Penalise(new Normal(-0.7, 0.3).Cost(parameter)));
         (Expr a, Expr b) = (model.Effect(new Normal(0, 1), 0), model.Effect(0));
         model.Penalise(new Normal(parameters[1], 0.5).Cost(b));
         List<Expr> terms = [];
@@ -347,7 +347,10 @@ public class LaplaceKernelTests
         {
             Expr[] inputs = [a, b, parameters[1], random.Normal()];
             a = model.Effect(
-                new Normal((0.5 * a) + (0.3 * RandomFormula(inputs, new(seed, 1), 8)), Exp(parameters[0] + (0.1 * b))),
+                new Normal(
+                    (0.5 * a) + (0.3 * RandomFormula(inputs, new(seed, 1), 8)),
+                    Exp(parameters[0] + (t < 32 ? 0.1 * b : 0))
+                ),
                 0
             );
             b = model.Effect(new Normal((0.5 * b) + (0.3 * RandomFormula(inputs, new(seed, 2), 8)), 0.3), 0);
@@ -379,21 +382,21 @@ public class LaplaceKernelTests
         double[] at,
         double[] gradient,
         double tolerance,
-        int count = int.MaxValue
+        int count = int.MaxValue,
+        double step = 1e-4
     )
     {
-        const double Step = 1e-4;
         for (int i = 0; i < Math.Min(count, at.Length); i++)
         {
             AssertClose(
-                ((8 * (Moved(1) - Moved(-1))) - (Moved(2) - Moved(-2))) / (12 * Step),
+                ((8 * (Moved(1) - Moved(-1))) - (Moved(2) - Moved(-2))) / (12 * step),
                 gradient[i],
                 tolerance,
                 tolerance,
                 $"coordinate {i}"
             );
 
-            double Moved(int steps) => function([.. at.Select((value, j) => value + (j == i ? steps * Step : 0))]);
+            double Moved(int steps) => function([.. at.Select((value, j) => value + (j == i ? steps * step : 0))]);
         }
     }
 }

@@ -76,18 +76,27 @@ internal sealed class ContinuousProblem
         AddStatePriors();
         foreach (
             (string name, ParameterSetting setting) in given.Parameters.Where(entry =>
-                entry.Value.Start is not null && entry.Key.Contains('[')
+                entry.Value.Start is not null && entry.Key.Contains('[') && !Parameters.Priors.ContainsKey(entry.Key)
             )
         )
         {
             Require(
-                Parameters.Priors.ContainsKey(name) || given.SameQ.Concat(given.SameVariance).Any(),
+                given.SameQ.Concat(given.SameVariance).Any(),
                 ["estimation", "start"],
                 $"there is no parameter '{name}'. {Suggest(name, Parameters.All.Select(one => one.Name))}"
             );
         }
 
-        Latent = new(model.Compile(), [.. Parameters.Free]);
+        // Euler's steps swing about once r nears twice the steps in a year, and such swings can fit any noise.
+        Latent = new(model.Compile(), [.. Parameters.Free])
+        {
+            Artefacts = new(
+                Parameters.LogMsy.Select(logMsy => new Reported(
+                    QuantityNames.R,
+                    Parameters.Dynamics.LogR(logMsy) - Math.Log(Math.Max(5, perYear))
+                ))
+            ),
+        };
     }
 
     /// <summary>With its defaults filled in.</summary>

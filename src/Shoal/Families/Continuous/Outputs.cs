@@ -21,7 +21,7 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
 
     public bool IsStochastic => isStochastic;
 
-    public bool HasSeasons =>
+    public bool HasSeasons { get; } =
         problem.Model.Seasons > 1
         || problem.Open.Any(share => share < 1) && problem.Data.Catch.Values.Any(one => one.Length < 0.9);
 

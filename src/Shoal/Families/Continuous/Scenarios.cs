@@ -37,7 +37,7 @@ internal sealed class Scenarios
             _problem.Model.FollowsSpict
         );
         (int start, int end) = (_problem.ManagedFrom, _problem.Evaluated);
-        _objective = new(_problem.Latent.Model);
+        _objective = new(_problem.Latent.Model) { Precision = Precision.Differencing };
         _position = _problem.Latent.Model.Start();
         _estimated = fit.Maximum.Errors.Parameters.Coordinates;
         Array.ForEach(fit.Maximum.Box.Free, place => _position[place] = fit.Maximum.Best.Position[place]);

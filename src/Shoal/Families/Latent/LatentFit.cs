@@ -255,7 +255,7 @@ internal abstract class LatentFit(LatentProblem problem, LaplaceFit maximum, Com
     protected Restart Restart(int number, string watched)
     {
         (Numerics.Optimising.Optimum best, double[] state) = maximum.Restart(problem.Jittered(common.Seed, number));
-        bool isAtRest = best.Slope <= LaplaceFit.SlopeLimit;
+        bool isAtRest = best.Slope <= LaplaceFit.SlopeLimit && problem.ArtefactAt(best.Position) is null;
         double excess = -best.LogDensity - Objective;
         return new(
             isAtRest || excess > 0 ? excess : double.NaN,

@@ -51,6 +51,9 @@ internal sealed record LatentProblem(CompiledModel Model, LatentParameter[] Para
     /// <summary>The most further starts that a fit tries unasked.</summary>
     private const int MostRetries = 10;
 
+    /// <summary>Where one of these is above zero, an optimum comes from the model's arithmetic and says nothing of the stock.</summary>
+    public ReportedSet Artefacts { get; init; } = new([]);
+
     /// <summary>The first fit that converges, from the model's own start and then from random ones. If none does, it is the one that is lowest.</summary>
     public (LaplaceFit Fit, int Starts) Maximise(long seed, CancellationToken cancellation)
     {
@@ -85,6 +88,9 @@ internal sealed record LatentProblem(CompiledModel Model, LatentParameter[] Para
         return start;
     }
 
+    public string? ArtefactAt(double[] position) =>
+        Artefacts.Items.Zip(Artefacts.Formulas.Values(position, [])).FirstOrDefault(one => one.Second > 0).First?.Name;
+
     public LatentParameter[] OnBounds(LaplaceFit fit) =>
         Array.FindAll(Parameters, one =>
             fit.Box.Free.Contains(one.Place) && !fit.Errors.Parameters.Coordinates.Contains(one.Place)
@@ -103,6 +109,17 @@ internal sealed record LatentProblem(CompiledModel Model, LatentParameter[] Para
         {
             return Say(
                 "The model cannot be evaluated at its starting values. Check the fixed values and the priors, and that they are in the unit of the catches."
+            );
+        }
+
+        if (ArtefactAt(fit.Best.Position) is { } name)
+        {
+            return Sentences(
+                Say($"The search ran off to a value of {name} that no stock could have."),
+                Advice(
+                    Array.Find(Parameters, one => one.Cure.StartsWith($"parameters.{name} ", StringComparison.Ordinal))
+                        ?? Parameters[0]
+                )
             );
         }
 
