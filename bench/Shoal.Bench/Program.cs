@@ -14,6 +14,9 @@ switch (args)
     case ["recovery", string replicates]:
         RecoveryBench.Run(Whole(replicates));
         return 0;
+    case ["continuous-coverage", string replicates]:
+        ContinuousCoverage.Run(Whole(replicates));
+        return 0;
     case ["vecchia", string seeds]:
         RecoveryBench.RunVecchia(Whole(seeds));
         return 0;
@@ -32,6 +35,7 @@ switch (args)
     case ["example"]:
         SimulatedExample.Write();
         SimulatedExample.WriteLogbook();
+        SimulatedExample.WriteQuarterly();
         return 0;
     default:
         Console.Error.WriteLine("See the head of bench/run for its commands.");

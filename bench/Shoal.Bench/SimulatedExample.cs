@@ -32,6 +32,53 @@ internal static class SimulatedExample
         );
     }
 
+    /// <summary>The data of examples/quarterly.</summary>
+    public static void WriteQuarterly()
+    {
+        var stock = QuarterlyStock.Simulated(years: 30, seed: 1);
+        TimedData data = stock.Model.Observed;
+        Save(
+            "catch.csv",
+            "year,quarter,catch",
+            data.Catch.Values.Select(one => new[] { one.Year, 1 + (4 * (one.Time - one.Year)), Math.Round(one.Value) })
+        );
+        Save(
+            "surveys.csv",
+            "time,Spring,Autumn",
+            data.Indices.SelectMany(
+                    (index, i) =>
+                        index.Values.Select(one =>
+                            new[] { one.Time, i == 0 ? one.Value : double.NaN, i == 1 ? one.Value : double.NaN }
+                        )
+                )
+                .OrderBy(row => row[0])
+        );
+        Save(
+            "truth.csv",
+            "year,B,B_Bmsy,F_Fmsy",
+            stock
+                .Truth.Where(one => double.IsInteger(one.Time))
+                .Select(one => new[] { one.Time, Math.Round(one.B), one.Biomass, one.Fishing })
+        );
+
+        static void Save(string file, string header, IEnumerable<double[]> rows) =>
+            File.WriteAllLines(
+                Path.Combine(Repository.Root, "examples", "quarterly", file),
+                [
+                    "# Simulated by Shoal. It is no real stock.",
+                    header,
+                    .. rows.Select(row =>
+                        string.Join(
+                            ',',
+                            row.Select(value =>
+                                double.IsNaN(value) ? "" : value.ToString("0.###", CultureInfo.InvariantCulture)
+                            )
+                        )
+                    ),
+                ]
+            );
+    }
+
     public static void Write()
     {
         var random = new RandomStream(2024);

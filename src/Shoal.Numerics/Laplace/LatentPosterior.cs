@@ -1,3 +1,4 @@
+using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Sparse;
 using Shoal.Numerics.Vectors;
@@ -13,6 +14,7 @@ internal sealed class LatentPosterior : ISampledModel
 {
     private readonly CompiledModel _model;
     private readonly LaplaceErrors _errors;
+    private readonly Box _box;
     private readonly Formulas _monitored;
     private readonly LaplaceObjective _objective;
     private readonly JointDensity _drawn;
@@ -24,13 +26,12 @@ internal sealed class LatentPosterior : ISampledModel
     private readonly double[] _direct;
     private readonly double[] _throughMode;
 
-    /// <param name="model">The model.</param>
-    /// <param name="errors">Its fit, near which the chains start.</param>
+    /// <param name="fit">The chains start near it, and keep within its bounds.</param>
     /// <param name="monitored">What must converge. A record has these, then the estimated parameters, and then the variables.</param>
-    /// <param name="isExact">False to sample θ from Laplace's approximation, and draw each z afresh.</param>
-    public LatentPosterior(CompiledModel model, LaplaceErrors errors, Formulas monitored, bool isExact = true)
+    public LatentPosterior(LaplaceFit fit, Formulas monitored)
     {
-        (_model, _errors, _monitored) = (model, errors, monitored);
+        (CompiledModel model, LaplaceErrors errors) = (fit.Model, fit.Errors);
+        (_model, _errors, _box, _monitored) = (model, errors, fit.Box, monitored);
         _objective = new(model);
         _objective.StartFrom((errors.Position, errors.State));
         _drawn = new(model) { Horizon = model.HorizonOf(errors.Position) };
@@ -39,7 +40,7 @@ internal sealed class LatentPosterior : ISampledModel
         (_position, _direct, _throughMode) = ([.. errors.Position], model.Start(), model.Start());
         (_deviations, _slopes) = (new double[errors.State.Length], new double[errors.State.Length]);
 
-        Layout = new(_free.Length, isExact ? model.IsMultiplier.AsSpan(0, _drawn.Horizon).Count(false) : 0, 0, []);
+        Layout = new(_free.Length, model.IsMultiplier.AsSpan(0, _drawn.Horizon).Count(false), 0, []);
     }
 
     public DensityLayout Layout { get; }
@@ -75,11 +76,9 @@ internal sealed class LatentPosterior : ISampledModel
 
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
-        Take(position);
-        double logDensity =
-            Layout.Latents == 0
-                ? _objective.Evaluate(_position, _direct)
-                : Exact(position[_free.Length..], gradient[_free.Length..]);
+        double logDensity = Take(position)
+            ? Exact(position[_free.Length..], gradient[_free.Length..])
+            : double.NegativeInfinity;
         for (int k = 0; k < _free.Length; k++)
         {
             gradient[k] = _direct[_free[k]];
@@ -90,23 +89,26 @@ internal sealed class LatentPosterior : ISampledModel
 
     public void Record(ReadOnlySpan<double> position, RandomStream random, Span<double> record)
     {
-        double[] standard = Layout.Latents == 0 ? new double[_drawn.Horizon] : position[_free.Length..].ToArray();
-        random.FillNormal(standard.AsSpan(Layout.Latents));
         Take(position);
         _objective.FindMode(_position);
-        Draw(standard);
+        Draw(position[_free.Length..]);
         _model.RunOn(_position, _drawn.State, _drawn.Horizon, _drawn.Values, random);
         _monitored.Values(_position, _drawn.State).CopyTo(record);
         position[.._free.Length].CopyTo(record[Monitored..]);
         _drawn.State.CopyTo(record[(Monitored + _free.Length)..]);
     }
 
-    private void Take(ReadOnlySpan<double> position)
+    /// <summary>Says whether the parameters are within their bounds.</summary>
+    private bool Take(ReadOnlySpan<double> position)
     {
+        bool isWithin = true;
         for (int k = 0; k < _free.Length; k++)
         {
             _position[_free[k]] = position[k];
+            isWithin &= position[k] >= _box.Lower[_free[k]] && position[k] <= _box.Upper[_free[k]];
         }
+
+        return isWithin;
     }
 
     private double Draw(ReadOnlySpan<double> standard)

@@ -89,7 +89,7 @@ public class LaplaceKernelTests
     public void The_samplers_density_has_its_gradient(int seed)
     {
         (CompiledModel model, Formulas formulas) = RandomModel(seed);
-        var posterior = new LatentPosterior(model, Fitted(model).Errors, formulas);
+        var posterior = new LatentPosterior(Fitted(model), formulas);
         var random = new RandomStream(seed);
         double[] position = new double[posterior.Layout.Dimension];
         posterior.DrawStart(random, position);
@@ -225,12 +225,7 @@ public class LaplaceKernelTests
         CompiledModel compiled = model.Compile();
         var fit = new LaplaceFit(compiled, new([-5, 0, 0], [5, 0, 0], [0]), compiled.Start());
         var formulas = new Formulas([logSd, first, second]);
-        SamplerRun run = Sampler.Run(
-            () => new LatentPosterior(compiled, fit.Errors, formulas),
-            [],
-            new() { Draws = 3000 },
-            new()
-        )!;
+        SamplerRun run = Sampler.Run(() => new LatentPosterior(fit, formulas), [], new() { Draws = 3000 }, new())!;
         (double[] At, double Weight)[] grid =
         [
             .. from s in Steps(1.5)

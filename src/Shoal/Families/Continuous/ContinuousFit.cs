@@ -276,16 +276,7 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
 
     /// <summary>The deterministic reference points, if the stochastic ones are not all above zero.</summary>
     private static Outputs Suiting(Outputs outputs, ContinuousProblem problem, LaplaceFit maximum) =>
-        outputs.IsStochastic
-        && new Formulas(
-            Enumerable
-                .Range(0, problem.Grid.Steps + 1)
-                .Select(outputs.Msy)
-                .Distinct()
-                .SelectMany(msy => new[] { msy.B, msy.F, msy.Yield })
-        )
-            .Values(maximum.Best.Position, maximum.Errors.State)
-            .Any(double.IsNaN)
+        outputs.IsStochastic && outputs.AllMsy.Values(maximum.Best.Position, maximum.Errors.State).Any(double.IsNaN)
             ? new(problem, false)
             : outputs;
 

@@ -1,6 +1,7 @@
 using Shoal.Data;
 using Shoal.Families.Latent;
 using Shoal.Numerics.Derivatives;
+using Shoal.Numerics.Laplace;
 using static Shoal.Numerics.Derivatives.Expr;
 using static Shoal.Quantities.QuantityNames;
 
@@ -58,6 +59,16 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
 
     private IEnumerable<int> Years =>
         Enumerable.Range(problem.Model.Years.First, problem.Model.Years.Last - problem.Model.Years.First + 1);
+
+    /// <summary>The logs of every reference point of MSY that it uses.</summary>
+    public Formulas AllMsy =>
+        field ??= new(
+            Enumerable
+                .Range(0, problem.Grid.Steps + 1)
+                .Select(Msy)
+                .Distinct()
+                .SelectMany(msy => new[] { msy.B, msy.F, msy.Yield })
+        );
 
     /// <summary>The stock at some points of the grid.</summary>
     public ReportedSet Along(IEnumerable<int> points) =>

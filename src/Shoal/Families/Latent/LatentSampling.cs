@@ -23,15 +23,12 @@ internal static class LatentSampling
             $"so many draws of so long a model would not fit in memory. Ask for fewer."
         );
         SamplerRun? run = Sampler.Run(
-            () =>
-                new LatentPosterior(
-                    fit.Model,
-                    fit.Errors,
-                    monitored.Formulas,
-                    Environment.GetEnvironmentVariable("MARGINAL") is null
-                ),
+            () => new LatentPosterior(fit, monitored.Formulas),
             [],
-            settings,
+            settings with
+            {
+                RoughEss = settings.TargetEss,
+            },
             options
         );
         Message cure = Say(
