@@ -19,7 +19,7 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData("Shoal.Numerics", "MathNet.Numerics")]
     [InlineData("Shoal", "Shoal.Numerics")]
-    [InlineData("Shoal.Files", "CsvHelper ExcelDataReader Shoal Shoal.Numerics Tomlyn")]
+    [InlineData("Shoal.Files", "CsvHelper ExcelDataReader SharpCompress Shoal Shoal.Numerics Tomlyn")]
     [InlineData(
         "Shoal.Reports",
         "DocumentFormat.OpenXml DocumentFormat.OpenXml.Framework HarfBuzzSharp OxyPlot OxyPlot.SkiaSharp Shoal SkiaSharp SkiaSharp.HarfBuzz"

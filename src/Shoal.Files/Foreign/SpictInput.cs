@@ -1,5 +1,6 @@
 using Shoal.Continuous;
 using Shoal.Data;
+using Shoal.Families.Latent;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 
@@ -311,7 +312,7 @@ internal sealed class SpictInput
             CovariateSmoothing = Number("logmcovspar") ?? 0.5,
             Drifts = Number("timevaryinggrowth") == 1,
             HasStochasticMsy = kind != "d",
-            Stabilises = Number("stabilise") is null or 1,
+            Parameters = new() { Stabilises = Number("stabilise") is null or 1 },
             SameQ = Groups(Sets("mapq") ?? []),
             SameVariance = Groups(sdSets),
             Robust =

@@ -60,6 +60,8 @@ internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, Timed
     /// <summary>The catch, the indices and the effort.</summary>
     public TimedSeries[] All => [Catch, .. Indices, .. Effort is null ? [] : new[] { Effort }];
 
+    public string[] IndexNames => Array.ConvertAll(Indices, index => index.Name);
+
     public double Start => All.SelectMany(series => series.Values).Min(one => one.Time);
 
     public double End => All.SelectMany(series => series.Values).Max(one => one.End);

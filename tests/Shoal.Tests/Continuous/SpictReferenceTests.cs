@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Continuous;
 using Shoal.Files.Models;
@@ -121,7 +122,7 @@ public sealed class SpictReferenceTests : IDisposable
         JsonElement expected = SpictCases.Expected(name).At("management");
         const string Older =
             "management.scenarios=[{ name = '2019', trigger = 0.5, catch_percentile = 35, biomass_percentile = 35, f_percentile = 35 }]";
-        Dictionary<string, Scenarios.Outcome> own = CompareScenarios(expected, Older);
+        Dictionary<string, ManagementAdvice.Outcome> own = CompareScenarios(expected, Older);
         Near(1, own["2019"].Estimate(0, 0.95).Estimate / expected.Number("ices_2019_advice"), 0.002, "advice of 2019");
         if (expected.TryGetProperty("with_intermediate_catch", out JsonElement later))
         {
@@ -135,16 +136,16 @@ public sealed class SpictReferenceTests : IDisposable
 
         Expect.None(_faults);
 
-        Dictionary<string, Scenarios.Outcome> CompareScenarios(JsonElement theirs, params string[] settings)
+        Dictionary<string, ManagementAdvice.Outcome> CompareScenarios(JsonElement theirs, params string[] settings)
         {
             ContinuousFit fit = Fit(name, isList, settings);
-            Dictionary<string, Scenarios.Outcome> all = new Scenarios(
+            Dictionary<string, ManagementAdvice.Outcome> all = new Scenarios(
                 fit,
                 fit.Model.Common.Projection
             ).Outcomes.ToDictionary(one => one.Name);
             foreach (JsonElement scenario in theirs.At("scenarios").EnumerateArray())
             {
-                Scenarios.Outcome outcome = all[scenario.At("scenario").GetString()!];
+                ManagementAdvice.Outcome outcome = all[scenario.At("scenario").GetString()!];
                 foreach (
                     (int k, string quantity) in new[] { "catch", "B", "F", "BBmsy", "FFmsy_notS" }
                         .Index()

@@ -1,4 +1,5 @@
 using Shoal.Data;
+using Shoal.Families.Latent;
 
 namespace Shoal.Continuous;
 

@@ -1,5 +1,6 @@
 using Shoal.Checks;
 using Shoal.Data;
+using Shoal.Families.Latent;
 using Shoal.Numerics;
 using Shoal.Numerics.Laplace;
 
@@ -8,8 +9,6 @@ namespace Shoal.Continuous;
 // Peels, hindcasts and residuals, as SPiCT defines them. Each keeps the grid, and changes only the observations or their weights.
 internal sealed partial class ContinuousFit
 {
-    private IReadOnlyDictionary<string, double[]>? _oneStep;
-
     /// <summary>Those whose every step the data reach.</summary>
     public IEnumerable<int> ObservedYears =>
         Enumerable.Range(
@@ -48,18 +47,6 @@ internal sealed partial class ContinuousFit
 
     public IRefittable Without(string index, long seed, RunOptions options) => Keeping(one => one.Series != index);
 
-    public IRefittable Refit(SimulatedData simulated, long seed, RunOptions options)
-    {
-        ILookup<(string, double), double> values = ((ContinuousModel)simulated.Model)
-            .Observed.All.SelectMany(series => series.Values, (series, one) => (series.Name, one))
-            .ToLookup(both => (both.Name, both.one.Time), both => both.one.Value);
-        return Refitted(position =>
-            setup.Stock.Observations.ForEach(one =>
-                position[one.Term.Place] = Math.Log(values[(one.Series, one.Value.Time)].First())
-            )
-        );
-    }
-
     /// <summary>It keeps the catches of a year, and predicts each index's last value in that year.</summary>
     public Dictionary<string, Prediction>? Hindcast(int peel)
     {
@@ -86,77 +73,16 @@ internal sealed partial class ContinuousFit
         );
         return !refit.Converged
             ? null
-            : predicted.ToDictionary(
-                pair => pair[0].Series,
-                pair =>
-                {
-                    (double Value, double Se)[] logs = refit.Maximum.Errors.Of(
-                        new([pair[0].Term.Law.Parts[0], .. pair[1].Term.Law.Parts[..2]])
-                    );
-                    return new Prediction(
-                        peel,
-                        new(pair[1].Value.Time, pair[1].Value.Value),
-                        pair[0].Value.Value,
-                        Math.Exp(logs[1].Value),
-                        double.Hypot(logs[1].Se, logs[2].Value),
-                        new(pair[0].Value.Time, Math.Exp(logs[0].Value))
-                    );
-                }
-            );
+            : predicted.ToDictionary(pair => pair[0].Series, pair => refit.Predicted(peel, pair[0], pair[1]));
     }
 
-    /// <summary>A catch is seen just before its interval ends, and effort after that. The first year's values are always in, and have none.</summary>
-    public IReadOnlyDictionary<string, double[]> OneStepResiduals()
-    {
-        List<Fitted> all = setup.Stock.Observations;
-        string[] names = [.. setup.Data.All.Select(series => series.Name)];
-        Fitted[] order =
-        [
-            .. all.Where(one => one.Value.Time >= setup.Grid.Start + 1 - TimedValue.Moment)
-                .OrderBy(one =>
-                    Math.Round(
-                        one.Value.End
-                            - (
-                                one.Series == TimedData.CatchName ? 1e-4
-                                : one.Series == TimedData.EffortName ? 1e-5
-                                : 0
-                            ),
-                        6
-                    )
-                )
-                .ThenBy(one => Array.IndexOf(names, one.Series)),
-        ];
-        if (_oneStep is null)
-        {
-            var residuals = order
-                .Zip(
-                    OneStepAhead.Residuals(
-                        Maximum.Objective(),
-                        Maximum.Best.Position,
-                        [.. order.Select(one => one.Term)]
-                    )
-                )
-                .ToDictionary(one => one.First.Term.Place, one => one.Second);
-            _oneStep = names.ToDictionary(
-                name => name,
-                name =>
-                    all.Where(one => one.Series == name)
-                        .Select(one => residuals.GetValueOrDefault(one.Term.Place, double.NaN))
-                        .ToArray()
-            );
-        }
+    public IRefittable Refit(SimulatedData simulated, long seed, RunOptions options) =>
+        Refitted(Having(((ContinuousModel)simulated.Model).Observed));
 
-        return _oneStep;
-    }
+    /// <summary>The first year's values are always in, and have none.</summary>
+    public IReadOnlyDictionary<string, double[]> OneStepResiduals() => OneStepResiduals(setup.Grid.Start + 1);
 
-    private ContinuousFit Keeping(Func<Fitted, bool> keeps) =>
-        Refitted(position =>
-            setup.Stock.Observations.ForEach(one => position[one.Term.WeightPlace] = keeps(one) ? 1 : 0)
-        );
+    private ContinuousFit Keeping(Func<Fitted, bool> keeps) => Refitted(Weighing(keeps));
 
-    private ContinuousFit Refitted(Action<double[]> change)
-    {
-        LaplaceFit refit = Maximum.Refit(change);
-        return new(setup, refit, Suiting(outputs, setup, refit));
-    }
+    private ContinuousFit Refitted(LaplaceFit refit) => new(setup, refit, outputs.Suiting(refit));
 }

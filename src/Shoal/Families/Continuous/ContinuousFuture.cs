@@ -1,7 +1,10 @@
 using Shoal.Advice;
+using Shoal.Data;
+using Shoal.Families.Latent;
 using Shoal.Numerics;
 using Shoal.Numerics.Derivatives;
 using Shoal.Numerics.Vectors;
+using static Shoal.Advice.ManagementAdvice;
 using static Shoal.Numerics.Derivatives.Expr;
 using static Shoal.Quantities.QuantityNames;
 
@@ -10,9 +13,6 @@ namespace Shoal.Continuous;
 /// <summary>Draws of a fit, carried forward by its own equations. Within a year F keeps one level, and follows the seasons.</summary>
 internal sealed class ContinuousFuture : IFuture
 {
-    /// <summary>The highest F that a fleet can reach.</summary>
-    public const double MostF = 5;
-
     private readonly long _seed;
 
     /// <summary>The inputs of a year: ln B, the drift, F, the catch that is wanted, the errors of its steps, and the draws' parameters.</summary>
@@ -37,13 +37,7 @@ internal sealed class ContinuousFuture : IFuture
         int start = grid.Nearest(FirstYear);
         (Targets msy, Targets chosen) = (fit.Outputs.Msy(start), fit.Outputs.Target(start));
         Expr[] seasons = Arrays.Tabulate(grid.PerYear, i =>
-            problem.Open[
-                Math.Min(
-                    grid.Steps,
-                    problem.ManagedFrom
-                        + ((((start + i - problem.ManagedFrom) % grid.PerYear) + grid.PerYear) % grid.PerYear)
-                )
-            ] * given.Seasons[i]
+            problem.Open[problem.Managed(start + i)] * given.Seasons[i]
         );
         Expr total = Sum(seasons);
 
@@ -104,9 +98,7 @@ internal sealed class ContinuousFuture : IFuture
                 : drift;
         }
 
-        // The catch is close to a line in 1 - e^-F, so Newton's step is taken in that.
-        Expr left = Exp(-fishing) * (1 - ((wanted - taken) / Max(new Graph().Gradient(taken, [fishing])[0], 1e-100)));
-        _year = new([taken, Max(0.1 * fishing, -Log(Max(left, Math.Exp(-MostF)))), logB, drift]);
+        _year = RoutinePath.Year(taken, fishing, wanted, logB, drift);
 
         double[] recent =
         [
@@ -170,91 +162,5 @@ internal sealed class ContinuousFuture : IFuture
 
     public void ScaleStart(double factor) => Columns.Affine(_columns[0], 1, Math.Log(factor), _columns[0]);
 
-    public IPath Begin() => new Path(this);
-
-    private sealed class Path : IPath
-    {
-        private readonly ContinuousFuture _future;
-        private readonly double[][] _inputs;
-
-        /// <summary>The catch, a better F, and next year's ln B and drift.</summary>
-        private readonly double[][] _results;
-        private int _year;
-
-        public Path(ContinuousFuture future)
-        {
-            _future = future;
-            _inputs =
-            [
-                .. future._columns.Select(
-                    (column, i) =>
-                        i < 2 ? [.. column]
-                        : column is [] ? new double[future.Count]
-                        : column
-                ),
-            ];
-            _results = Arrays.Tabulate(4, _ => new double[future.Count]);
-            DrawErrors();
-        }
-
-        public double UsualMaxHarvestRate => double.PositiveInfinity;
-
-        private double[] Fishing => _inputs[2];
-
-        private double[] Taken => _results[0];
-
-        public void Biomass(int stock, Span<double> column) => Columns.Exp(_inputs[0], 1, 0, column);
-
-        public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches)
-        {
-            Columns.AtMost(fishing, MostF, Fishing);
-            _future._year.Run(_inputs, _results);
-            Taken.CopyTo(catches);
-        }
-
-        public void Revise(Span<double> biomass, Span<double> fishing) => Fishing.CopyTo(fishing);
-
-        public void Advance(IReadOnlyList<Memory<double>> catches)
-        {
-            Span<double> wanted = catches[0].Span;
-            wanted.CopyTo(_inputs[3]);
-            for (int i = 0; i < wanted.Length; i++)
-            {
-                // A catch that has just come from an F keeps that F.
-                Fishing[i] =
-                    wanted[i] == 0 ? 0
-                    : wanted[i] == Taken[i] ? Fishing[i]
-                    : Math.Min(MostF, wanted[i] * Math.Exp(-_inputs[0][i]));
-            }
-
-            bool isSettled = false;
-            for (int tries = 0; tries < 12 && !isSettled; tries++)
-            {
-                _future._year.Run(_inputs, _results);
-                isSettled = true;
-                for (int i = 0; i < wanted.Length; i++)
-                {
-                    bool isOff =
-                        Math.Abs(Taken[i] - wanted[i]) > 1e-7 * wanted[i]
-                        && Math.Abs(_results[1][i] - Fishing[i]) > 1e-7 * Fishing[i];
-                    (Fishing[i], isSettled) = isOff ? (_results[1][i], false) : (Fishing[i], isSettled);
-                }
-            }
-
-            for (int i = 0; i < wanted.Length; i++)
-            {
-                wanted[i] = Taken[i] < (1 - 1e-4) * wanted[i] ? Taken[i] : wanted[i];
-            }
-
-            (_inputs[0], _inputs[1], _results[2], _results[3]) = (_results[2], _results[3], _inputs[0], _inputs[1]);
-            Array.Fill(Taken, double.NaN);
-            DrawErrors();
-        }
-
-        private void DrawErrors()
-        {
-            var random = new RandomStream(_future._seed, ++_year);
-            Array.ForEach(_inputs[4..(4 + _future._errors)], column => random.FillNormal(column));
-        }
-    }
+    public IPath Begin() => new RoutinePath(_year, _columns, _errors, _seed);
 }

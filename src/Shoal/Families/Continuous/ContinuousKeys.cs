@@ -1,8 +1,10 @@
 using Shoal.Advice;
 using Shoal.Data;
+using Shoal.Families.Latent;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using static Shoal.Keys.Codecs;
+using static Shoal.Numerics.Priors.PriorFamily;
 using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Continuous;
@@ -10,55 +12,48 @@ namespace Shoal.Continuous;
 /// <summary>The keys of a model in continuous time.</summary>
 internal static class ContinuousKeys
 {
-    private const string None = "none";
+    public static readonly ParameterKind[] Kinds =
+    [
+        new(K, "The carrying capacity."),
+        new(R, "The growth parameter, m times the deterministic Fmsy."),
+        new(Msy, "The deterministic MSY, which SPiCT calls m."),
+        new(M, "The shape of the curve, which SPiCT calls n. 2 is Schaefer's, and 1 is Fox's.", Median: 2, Usual: 2),
+        new("ln_m", "A gamma prior on ln m, which keeps m above 1.") { Families = [Gamma], FixedBy = M },
+        new(BmsyOverK, "The deterministic Bmsy/K.") { Families = [LogNormal, Normal], FixedBy = M },
+        new(Psi, "B/K at the first observation.", Usual: Math.Exp(-0.2234)),
+        new(ProcessSd, "The sd of the process error in ln B over a year."),
+        new("sigma_F", "The sd of a year's change in ln F."),
+        new("sigma_catch", "The log-sd of the catches."),
+        new(Catchability, "The catchability of every index."),
+        new(ModelParameters.Sigma, "The log-sd of every index."),
+        new("alpha", "An index's `sigma_index` over `sigma_proc`.", Median: 1, Usual: 1),
+        new("beta", "`sigma_catch` over `sigma_F`.", Median: 1, Usual: 1),
+        new("q_effort", "F over effort."),
+        new("sigma_effort", "The log-sd of effort.", Usual: 0.4),
+        new("season", "Each coefficient of the seasons' spline, as a multiple of the first."),
+        new("covariate_effect", "The change in ln MSY for each unit of the covariate.") { Families = [Normal] },
+        new("sigma_drift", "The sd of a year's drift in ln MSY.", Median: 0.2),
+        new("drift_reversion", "The yearly rate at which that drift goes back to zero.", 0.01) { MayVanish = true },
+        new("outlier_odds", "The odds that a value of a robust series is an outlier.") { MayVanish = true },
+        new("outlier_excess", "The sd of an outlier is 1 plus this times the usual sd.") { MayVanish = true },
+    ];
 
-    private static readonly Shape Choices = PriorCodecs.Positive.Shape | Shape.OneOf(None);
+    private static readonly ParameterKeys ForParameters = new(Kinds, model =>
+        ((ContinuousModel)model).Problem.Parameters
+    );
     private static readonly Codec<double> Time = RealIn(
         new(x => Math.Abs(x) <= 1e4, Say("a time in years, such as 2001.25"))
     );
+
     private static readonly Codec<IReadOnlyList<IReadOnlyList<string>>> Groups = Name.Many().Many() with
     {
         Shape = Shape.ListOf(Shape.ListOf(Shape.Name)),
     };
-
-    /// <summary>Each parameter's name, its meaning and its default prior.</summary>
-    private static readonly (string Name, string Help, string Default)[] Parameters =
-    [
-        (K, "The carrying capacity.", ""),
-        (R, "The growth parameter, m times the deterministic Fmsy.", ""),
-        (Msy, "The deterministic MSY, which SPiCT calls m.", ""),
-        (
-            M,
-            "The shape of the production curve, which SPiCT calls n. 2 is Schaefer's, and 1 is Fox's.",
-            "Lognormal: median 2, sdlog 2"
-        ),
-        (ModelParameters.LogOfShape, "A gamma prior on ln m, which keeps m above 1.", ""),
-        (BmsyOverK, "A normal or lognormal prior on the deterministic Bmsy/K.", ""),
-        (Psi, "B/K at the first observation.", ""),
-        (ProcessSd, "The sd of the process error in ln B over a year.", ""),
-        ("sigma_F", "The sd of a year's change in ln F.", ""),
-        ("sigma_catch", "The log-sd of the catches.", ""),
-        (Catchability, "The catchability of every index.", ""),
-        (ModelParameters.Sigma, "The log-sd of every index.", ""),
-        ("alpha", "An index's `sigma_index` over `sigma_proc`.", "Lognormal: median 1, sdlog 2"),
-        ("beta", "`sigma_catch` over `sigma_F`.", "Lognormal: median 1, sdlog 2"),
-        ("q_effort", "F over effort.", ""),
-        ("sigma_effort", "The log-sd of effort.", ""),
-        ("season", "Each coefficient of the seasons' spline, as a multiple of the first.", ""),
-        (ModelParameters.Effect, "The change in ln MSY for each unit of the covariate. Its prior is normal.", ""),
-        ("sigma_drift", "The sd of a year's drift in ln MSY.", "Lognormal: median 0.2, sdlog 2"),
-        (
-            "drift_reversion",
-            "The yearly rate at which that drift goes back to zero.",
-            "Lognormal: median 0.01, sdlog 2"
-        ),
-        ("outlier_odds", "The odds that a value of a robust series is an outlier.", ""),
-        ("outlier_excess", "The sd of an outlier is 1 plus this times the usual sd.", ""),
-    ];
+    private static readonly string[] OfEach = [Catchability, ModelParameters.Sigma];
 
     private static readonly Shape OfIndex = Shape.TableOf(
-        new(Catchability, Choices, "Its catchability.", "The model's"),
-        new(ModelParameters.Sigma, Choices, "Its log-sd.", "The model's"),
+        new(Catchability, ParameterKeys.Positive, "Its catchability.", "The model's"),
+        new(ModelParameters.Sigma, ParameterKeys.Positive, "Its log-sd.", "The model's"),
         new Key(
             "timing",
             Shape.Number,
@@ -89,36 +84,16 @@ internal static class ContinuousKeys
         prior => Setting.Of(("of", prior.Of), ("time", prior.Time), ("median", prior.Prior.A), ("sdlog", prior.Prior.B))
     );
 
-    private static readonly KeyTable<ContinuousModel> Own = Parameters
-        .Aggregate(
-            new KeyTable<ContinuousModel>()
-                .Declare("base", Shape.Path)
-                .Help("[SPiCT's input list](from-spict.md), which gives every setting that this file leaves out.")
-                .Key("follow_spict", Flag, m => m.FollowsSpict, (m, v) => m with { FollowsSpict = v })
-                .Help(
-                    "Whether to give SPiCT's numbers even [where it errs](from-spict.md#where-spict-errs).",
-                    "`true` with a `base`, and otherwise `false`"
-                )
-                .Include("", TimedKeys.All, m => m.Observed, (m, _) => m)
-                .Section(
-                    "parameters",
-                    "A number fixes a parameter, a lognormal prior informs it, and `none` takes its default prior away."
-                ),
-            (keys, one) =>
-                keys.Key(
-                        $"parameters.{one.Name}",
-                        one.Name == ModelParameters.Effect ? PriorCodecs.Signed.Shape | Shape.OneOf(None) : Choices,
-                        (table, m, _) => ReadParameter(m, one.Name, table[one.Name]),
-                        (m, _) => Written(m, one.Name)
-                    )
-                    .Help(one.Help, one.Default is "" ? "None" : one.Default)
-                    .Idle(
-                        (model, _, _) =>
-                            ((ContinuousModel)model).Problem.Parameters.Priors.Keys.Any(name => Kind(name) == one.Name)
-                                ? null
-                                : Say("the model has no such parameter")
-                    )
+    private static readonly KeyTable<ContinuousModel> Own = new KeyTable<ContinuousModel>()
+        .Declare("base", Shape.Path)
+        .Help("[SPiCT's input list](from-spict.md), which gives every setting that this file leaves out.")
+        .Key("follow_spict", Flag, m => m.FollowsSpict, (m, v) => m with { FollowsSpict = v })
+        .Help(
+            "Whether to give SPiCT's numbers even [where it errs](from-spict.md#where-spict-errs).",
+            "`true` with a `base`, and otherwise `false`"
         )
+        .Include("", TimedKeys.All, m => m.Observed, (m, _) => m)
+        .Include("", ForParameters.Priors, m => m.Parameters, (m, v) => m with { Parameters = v })
         .Section("dynamics", "How the stock and the fishery change.")
         .Key("dynamics.steps_per_year", IntegerIn(1, 512), m => m.StepsPerYear, (m, v) => m with { StepsPerYear = v })
         .Help("The steps in which a year is worked out.", "16, or 24 for monthly catches")
@@ -193,57 +168,26 @@ internal static class ContinuousKeys
         .Help("Groups of indices that share a catchability, such as `[[\"Early\", \"Late\"]]`.")
         .Key("observation.same_variance", Groups, m => m.SameVariance, (m, v) => m with { SameVariance = v })
         .Help("Groups of indices that share an estimated variance.")
-        .Key("indices", Shape.ByName(OfIndex), ReadIndices, (m, _) =>
-            OrNull(
-                m.Observed.Indices.Select(index =>
-                    (
-                        index.Name,
-                        OrNull(
-                            new[] { Catchability, ModelParameters.Sigma }.Select(kind =>
-                                (kind, Written(m, $"{kind}[{index.Name}]"))
-                            )
-                        )
-                    )
-                )
-            )
+        .Key(
+            "indices",
+            Shape.ByName(OfIndex),
+            (root, m, _) =>
+                m with
+                {
+                    Parameters = ForParameters.ReadByIndex(root, m.Parameters, m.Observed.IndexNames, OfEach),
+                },
+            (m, _) => ParameterKeys.WrittenByIndex(m.Parameters, m.Observed.IndexNames, OfEach)
         )
         .Help("Settings for single indices, by name.")
-        .Section("estimation", "How the least of the objective is searched for.")
-        .Key("estimation.start", Shape.ByName(Shape.Number), ReadStarts, (m, _) =>
-            OrNull(Spelt(m).Select(entry => (entry.Key, (Setting?)entry.Value.Start)))
-        )
-        .Help("Starting values by name, such as `{ K = 5000, \"q[Survey]\" = 0.01 }`.", "From the data")
-        .Key("estimation.fixed", Shape.Text.OneOrList, ReadFixed, (m, scope) =>
-            Text.Many().Write([.. Spelt(m).Where(entry => entry.Value.IsFixed).Select(entry => entry.Key)], scope)
-        )
-        .Help("Parameters to hold at those values. Unlike a number under `[parameters]`, this goes with any prior.")
-        .Key("estimation.stabilise", Flag, m => m.Stabilises, (m, v) => m with { Stabilises = v })
-        .Help(
-            "Whether `psi`, the first F, `m`, `alpha`, `beta` and `sigma_effort` get a log-sd of 10 where they have no prior.",
-            "`true`"
-        )
+        .Include("", ForParameters.Estimation, m => m.Parameters, (m, v) => m with { Parameters = v })
         .Section("management", "The scenarios of `shoal project`.")
         .Unread(ProjectionKeys.WhyNotProjected)
         .Include("management", Management.Keys, m => m.Management, (m, v) => m with { Management = v });
 
-    public static readonly KeyTable<ContinuousModel> All = new[]
-    {
-        "chains",
-        "draws",
-        "target_ess",
-        "max_iterations",
-    }.Aggregate(
-        CommonKeys
-            .Around(ContinuousFamily.Instance.Name, Own, m => m.Common, (m, v) => m with { Common = v })
-            .At("sampler.method")
-            .Help("`nuts` samples the posterior. Otherwise the estimates are from Laplace's approximation.", "`auto`")
-            .Key("checks.jitters", IntegerIn(0, 10_000), m => m.Jitters, (m, v) => m with { Jitters = v })
-            .Help("The number of random restarts.", "30"),
-        (keys, name) =>
-            keys.At($"sampler.{name}").WrittenIf(IsSampled).Idle(Unless(IsSampled, Say("the model is not sampled")))
-    );
-
-    public static bool IsSampled(ContinuousModel model) => model.Common.Sampler.Method == SamplerMethod.Nuts;
+    public static readonly KeyTable<ContinuousModel> All = LatentKeys
+        .Around(ContinuousFamily.Instance.Name, Own, m => m.Common, (m, v) => m with { Common = v })
+        .Key("checks.jitters", IntegerIn(0, 10_000), m => m.Jitters, (m, v) => m with { Jitters = v })
+        .Help("The number of random restarts.", "30");
 
     public static ContinuousModel Read(Setting root, IDataSource source)
     {
@@ -306,122 +250,4 @@ internal static class ContinuousKeys
         ((ContinuousModel)model).Undated.Any(name => name == (index ?? name))
             ? null
             : Say("the values have times of their own");
-
-    private static Setting? OrNull(IEnumerable<(string Name, Setting? Value)> entries) =>
-        Setting.Of(entries) is { Entries.Count: > 0 } table ? table : null;
-
-    private static ContinuousModel ReadParameter(ContinuousModel model, string name, Setting? given)
-    {
-        if (given is null || given.IsNumber)
-        {
-            given?.RefuseIf(
-                name is BmsyOverK or ModelParameters.LogOfShape,
-                Say("this takes only a prior. Fix m instead.")
-            );
-            return given is null
-                ? model
-                : model.With(name, old => old with { Start = ReadValue(name, given), IsFixed = true });
-        }
-
-        Belief? belief = null;
-        if (given.IsText)
-        {
-            given.Word(None);
-        }
-        else if (name == ModelParameters.Effect)
-        {
-            SignedPrior prior = PriorCodecs.Signed.Read(given, null, new());
-            given.RefuseIf(
-                double.IsFinite(prior.Lower) || double.IsFinite(prior.Upper),
-                Say($"this kind of model takes only a {"normal"} prior here, with no bounds.")
-            );
-            belief = new(PriorFamily.Normal, prior.Mean, prior.Sd);
-        }
-        else
-        {
-            Prior prior = PriorCodecs.Read(given);
-            (PriorFamily family, string word) =
-                name == ModelParameters.LogOfShape
-                    ? (PriorFamily.Gamma, "gamma")
-                    : (PriorFamily.LogNormal, "lognormal");
-            given.RefuseIf(
-                prior.IsBounded || (prior.Family != family && (name, prior.Family) != (BmsyOverK, PriorFamily.Normal)),
-                Say($"this kind of model takes only a {word} prior here, with no bounds.")
-            );
-            belief = new(prior.Family, prior.A, prior.B);
-        }
-
-        return model.With(name, old =>
-            old with
-            {
-                Prior = belief,
-                HasNoPrior = belief is null,
-                IsFixed = old.IsFixed && belief is null,
-            }
-        );
-    }
-
-    private static double ReadValue(string name, Setting given) =>
-        (name == ModelParameters.Effect ? Allowed.Any : Allowed.Positive).Read(given);
-
-    private static bool IsPlainNumber(string name, ParameterSetting given) =>
-        given is { IsFixed: true, Prior: null, HasNoPrior: false, Start: not null }
-        && (Kind(name) == name || Kind(name) is Catchability or ModelParameters.Sigma);
-
-    /// <summary>The settings that a number under [parameters] does not cover.</summary>
-    private static IEnumerable<KeyValuePair<string, ParameterSetting>> Spelt(ContinuousModel model) =>
-        model
-            .Parameters.Where(entry => !IsPlainNumber(entry.Key, entry.Value))
-            .OrderBy(entry => entry.Key, StringComparer.Ordinal);
-
-    private static Setting? Written(ContinuousModel model, string name) =>
-        model.Parameters.GetValueOrDefault(name) is not { } given ? null
-        : IsPlainNumber(name, given) ? given.Start
-        : given.HasNoPrior ? None
-        : given.Prior?.Written();
-
-    private static ContinuousModel ReadIndices(Setting root, ContinuousModel model, Scope scope)
-    {
-        string[] names = [.. model.Observed.Indices.Select(index => index.Name)];
-        foreach (
-            (string name, Setting table) in root.Section("indices")
-                .Entries.Where(entry => root.Section("data")["indices"] is null || names.Contains(entry.Key))
-        )
-        {
-            table.RefuseIf(!names.Contains(name), Say($"there is no such index. {Suggest(name, names)}"));
-            model = new[] { Catchability, ModelParameters.Sigma }.Aggregate(model, (changed, kind) =>
-                ReadParameter(changed, $"{kind}[{name}]", table[kind])
-            );
-        }
-
-        return model;
-    }
-
-    private static ContinuousModel ReadStarts(Setting table, ContinuousModel model, Scope scope)
-    {
-        string[] kinds = [.. Parameters.Select(one => one.Name).Except([ModelParameters.LogOfShape, BmsyOverK])];
-        foreach ((string name, Setting given) in table.Section("start").Entries)
-        {
-            given.RefuseIf(!kinds.Contains(Kind(name)), Say($"there is no parameter '{name}'. {Suggest(name, kinds)}"));
-            given.RefuseIf(
-                model.Parameters.GetValueOrDefault(name)?.IsFixed == true && !model.FollowsSpict,
-                Say("this parameter is fixed, so it takes no start.")
-            );
-            model = model.With(name, old => old with { Start = ReadValue(name, given) });
-        }
-
-        return model;
-    }
-
-    private static ContinuousModel ReadFixed(Setting table, ContinuousModel model, Scope scope) =>
-        (table["fixed"]?.Items ?? []).Aggregate(model, (changed, name) =>
-            changed.With(name.Text(), old =>
-                old.Start is null
-                    ? throw name.Fault(Say($"'{name.Text()}' has no value in estimation.start."))
-                    : old with
-                    {
-                        IsFixed = true,
-                    }
-            )
-        );
 }

@@ -1,41 +1,11 @@
 using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Experiments;
+using Shoal.Families.Latent;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 
 namespace Shoal.Continuous;
-
-/// <summary>A prior by the two numbers of its family. A lognormal one has its median and its log-sd.</summary>
-internal sealed record Belief(PriorFamily Family, double A, double B)
-{
-    public static Belief LogNormal(double median, double sdLog) => new(PriorFamily.LogNormal, median, sdLog);
-
-    public Message InWords() =>
-        Family == PriorFamily.Normal
-            ? FromFormat(Prior.Say($"normal, mean {Number(A)}, sd {Number(B)}"))
-            : (Family == PriorFamily.Gamma ? Prior.Gamma(A, B) : Prior.LogNormal(A, B)).InWords();
-
-    public Setting Written() =>
-        Family == PriorFamily.Normal
-            ? Setting.Of(("prior", "normal"), ("mean", A), ("sd", B))
-            : PriorCodecs.Positive.Write(
-                Family == PriorFamily.Gamma ? Prior.Gamma(A, B) : Prior.LogNormal(A, B),
-                new()
-            )!;
-}
-
-/// <summary>What the user said of a parameter.</summary>
-/// <param name="Prior">Null for the default.</param>
-/// <param name="HasNoPrior">Whether the default is switched off.</param>
-/// <param name="Start">Where the search starts, or the value that is fixed.</param>
-/// <param name="IsFixed">Whether it is held there.</param>
-internal sealed record ParameterSetting(
-    Belief? Prior = null,
-    bool HasNoPrior = false,
-    double? Start = null,
-    bool IsFixed = false
-);
 
 /// <summary>A prior on B, F, B_Bmsy or F_Fmsy at a time.</summary>
 internal sealed record StatePrior(string Of, double Time, Belief Prior);
@@ -68,8 +38,6 @@ internal sealed record ContinuousModel(TimedData Observed) : IStockModel
 
     public bool HasStochasticMsy { get; init; } = true;
 
-    public bool Stabilises { get; init; } = true;
-
     /// <summary>The series whose errors may be outliers.</summary>
     public IReadOnlyList<string> Robust { get; init; } = [];
 
@@ -77,9 +45,7 @@ internal sealed record ContinuousModel(TimedData Observed) : IStockModel
 
     public IReadOnlyList<IReadOnlyList<string>> SameVariance { get; init; } = [];
 
-    /// <summary>By name, such as "K" or "q[Survey]". A name with no brackets serves every index, regime or season.</summary>
-    public IReadOnlyDictionary<string, ParameterSetting> Parameters { get; init; } =
-        new Dictionary<string, ParameterSetting>();
+    public ParameterSettings Parameters { get; init; } = new();
 
     public IReadOnlyList<StatePrior> StatePriors { get; init; } = [];
 
@@ -111,10 +77,7 @@ internal sealed record ContinuousModel(TimedData Observed) : IStockModel
     public ContinuousModel With(string parameter, Func<ParameterSetting, ParameterSetting> change) =>
         this with
         {
-            Parameters = new Dictionary<string, ParameterSetting>(Parameters)
-            {
-                [parameter] = change(Parameters.GetValueOrDefault(parameter) ?? new()),
-            },
+            Parameters = Parameters.With(parameter, change),
         };
 
     public IStockModel With(StockData data, long seed) =>
@@ -150,7 +113,14 @@ internal sealed record ContinuousModel(TimedData Observed) : IStockModel
             ["projection"],
             $"this kind of model has no autocorrelated process error."
         );
-        _ = Management.Applied(Problem, settings).Problem;
+        _ = Managed(settings).Problem;
+    }
+
+    /// <summary>The model on which the scenarios are run: with its interval settled, and with the catches that come before that.</summary>
+    public ContinuousModel Managed(ProjectionSettings settings)
+    {
+        (Management settled, TimedData data) = Management.Applied(Observed, Problem.Grid.Step, settings);
+        return Problem.Model with { Observed = data, Management = settled };
     }
 
     public Setting Write(CommonSettings common, Scope scope) =>

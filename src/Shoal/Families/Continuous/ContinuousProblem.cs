@@ -4,6 +4,7 @@ using Shoal.Numerics;
 using Shoal.Numerics.Derivatives;
 using Shoal.Numerics.Laplace;
 using Shoal.Numerics.Statistics;
+using static Shoal.Quantities.QuantityNames;
 using static Shoal.Refusals;
 
 namespace Shoal.Continuous;
@@ -75,7 +76,7 @@ internal sealed class ContinuousProblem
         Stock = new(this, Parameters, model);
         AddStatePriors();
         foreach (
-            (string name, ParameterSetting setting) in given.Parameters.Where(entry =>
+            (string name, ParameterSetting setting) in given.Parameters.ByName.Where(entry =>
                 entry.Value.Start is not null && entry.Key.Contains('[') && !Parameters.Priors.ContainsKey(entry.Key)
             )
         )
@@ -92,7 +93,7 @@ internal sealed class ContinuousProblem
         {
             Artefacts = new(
                 Parameters.LogMsy.Select(logMsy => new Reported(
-                    QuantityNames.R,
+                    R,
                     Parameters.Dynamics.LogR(logMsy) - Math.Log(Math.Max(5, perYear))
                 ))
             ),
@@ -137,12 +138,15 @@ internal sealed class ContinuousProblem
     public int RegimeCount => Model.RegimeNumbers.Count > 0 ? Model.RegimeNumbers.Max() : Model.Regimes.Count + 1;
 
     /// <summary>SPiCT tests the shape at which its search starts.</summary>
-    public bool WantsStochasticMsy =>
-        Model.HasStochasticMsy
-        && !(Model.FollowsSpict && Model.Parameters.GetValueOrDefault(QuantityNames.M)?.Start <= 1);
+    public bool WantsStochasticMsy => Model.HasStochasticMsy && !(Model.FollowsSpict && Model.Parameters[M].Start <= 1);
 
-    /// <summary>The last twelve months of the catches.</summary>
-    public int[] LastYear => [.. Enumerable.Range(0, _catchEnd).TakeLast(Grid.PerYear)];
+    /// <summary>The point of the last twelve months of the catches that is at the same time of year as a later one.</summary>
+    public int InLastYear(int point) =>
+        Math.Max(0, _catchEnd - Grid.PerYear + ((point - _catchEnd + Grid.PerYear) % Grid.PerYear));
+
+    /// <summary>The same for the first twelve months of management.</summary>
+    public int Managed(int point) =>
+        Math.Min(Grid.Steps, ManagedFrom + ((((point - ManagedFrom) % Grid.PerYear) + Grid.PerYear) % Grid.PerYear));
 
     public int RegimeAt(int point) =>
         Model.Regimes.Count == 0 ? 0
@@ -220,14 +224,8 @@ internal sealed class ContinuousProblem
     private static void Check(ContinuousModel model)
     {
         TimedData data = model.Observed;
-        string[] indices = [.. data.Indices.Select(index => index.Name)];
-        CheckSampler(model.Common.Sampler);
-        model.Common.Check();
-        Require(
-            model.Common.Sampler.Method != SamplerMethod.Smc,
-            ["sampler", "method"],
-            $"this kind of model is sampled only by \"nuts\"."
-        );
+        string[] indices = data.IndexNames;
+        LatentSampling.Check(model.Common);
         Require(
             indices.Length > 0 || data.Effort?.Values.Any(one => one.Value > 0) == true,
             ["data"],
@@ -272,23 +270,15 @@ internal sealed class ContinuousProblem
         }
 
         foreach (
-            (string one, string other) in new[]
-            {
-                (QuantityNames.R, QuantityNames.Msy),
-                ("alpha", ModelParameters.Sigma),
-                ("beta", "sigma_catch"),
-            }
+            (string one, string other) in new[] { (R, Msy), ("alpha", ModelParameters.Sigma), ("beta", "sigma_catch") }
         )
         {
             Require(
-                !IsFixed(one) || !IsFixed(other),
+                !model.Parameters.Fixes(one) || !model.Parameters.Fixes(other),
                 ["parameters", one],
                 $"this and {other} cannot both be fixed, since one follows from the other."
             );
         }
-
-        bool IsFixed(string kind) =>
-            model.Parameters.Any(entry => QuantityNames.Kind(entry.Key) == kind && entry.Value.IsFixed);
     }
 
     /// <summary>After the catches end, the fishery keeps the closures of its last twelve months. Management reopens one that had no opening.</summary>
@@ -304,7 +294,7 @@ internal sealed class ContinuousProblem
             open[point] = Math.Round(Math.Max(0, open[point] - share), 4);
         }
 
-        bool isShut = LastYear.All(point => open[point] == 0);
+        bool isShut = open[.._catchEnd].TakeLast(Grid.PerYear).All(share => share == 0);
         for (int i = Math.Max(_catchEnd, Grid.PerYear); i < open.Length; i++)
         {
             open[i] = isShut && i >= ManagedFrom ? 1 : open[i - Grid.PerYear];
@@ -319,22 +309,22 @@ internal sealed class ContinuousProblem
         bool asSpict = Model.FollowsSpict;
         Require(
             Parameters.FixedPsi is null || Model.SpinUpSteps == 0,
-            ["parameters", QuantityNames.Psi],
+            ["parameters", Psi],
             $"cannot be fixed in a model with spin-up steps. Give it a prior."
         );
-        Parameters.Believe(QuantityNames.Psi, Stock.LogB[asSpict ? 0 : Model.SpinUpSteps] - Parameters.Dynamics.LogK);
+        Parameters.Believe(Psi, Stock.LogB[asSpict ? 0 : Model.SpinUpSteps] - Parameters.Dynamics.LogK);
         StatePrior[] used = [.. Model.StatePriors.Where(prior => !asSpict || Grid.Has(prior.Time))];
         Parameters.Penalise(
-            Model.Stabilises && !Array.Exists(used, prior => prior.Of == QuantityNames.F)
+            Model.Parameters.Stabilises && !Array.Exists(used, prior => prior.Of == F)
                 ? Belief.LogNormal(Math.Exp(-0.2234), 10)
                 : null,
             Stock.LogWalk(0)
         );
         Parameters.Penalise(
-            Model.Stabilises && !asSpict && Model.SpinUpSteps > 0 ? Belief.LogNormal(0.8, 1) : null,
+            Model.Parameters.Stabilises && !asSpict && Model.SpinUpSteps > 0 ? Belief.LogNormal(0.8, 1) : null,
             Stock.LogB[0] - Parameters.Dynamics.LogK
         );
-        foreach (StatePrior prior in used.Concat(used.Where(prior => asSpict && prior.Of == QuantityNames.FOverFmsy)))
+        foreach (StatePrior prior in used.Concat(used.Where(prior => asSpict && prior.Of == FOverFmsy)))
         {
             int i = Grid.Nearest(prior.Time);
             Require(
@@ -344,7 +334,7 @@ internal sealed class ContinuousProblem
             );
             Expr logF = asSpict ? Stock.LogWalk(i) : Stock.LogLevel(i);
             Require(
-                !QuantityNames.IsFishing(prior.Of) || YearAbout(i).Any(point => Open[point] > 0),
+                !IsFishing(prior.Of) || YearAbout(i).Any(point => Open[point] > 0),
                 ["dynamics", "state_priors"],
                 $"F is zero at {Plain(prior.Time)}, since there was no catch."
             );
@@ -353,9 +343,9 @@ internal sealed class ContinuousProblem
                 prior.Prior,
                 prior.Of switch
                 {
-                    QuantityNames.B => Stock.LogB[i],
-                    QuantityNames.F => logF,
-                    QuantityNames.BOverBmsy => Stock.LogB[i] - msy.B,
+                    B => Stock.LogB[i],
+                    F => logF,
+                    BOverBmsy => Stock.LogB[i] - msy.B,
                     _ => logF - msy.F,
                 }
             );

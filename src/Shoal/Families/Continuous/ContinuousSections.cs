@@ -29,7 +29,7 @@ internal static class ContinuousSections
                 Productivity(fit)
             ),
             new("parameters", Say("Parameters"), EstimateTables.Shown(fit)),
-            fit.Chains is null ? null : LatentSampling.Section(fit, LastBOverBmsy, LastFOverFmsy, Msy),
+            fit.Chains is null ? null : LatentSampling.Section(fit),
         ];
 
     public static IEnumerable<SettingLine> Settings(ContinuousProblem problem)
@@ -64,16 +64,7 @@ internal static class ContinuousSections
         ];
         return
         [
-            .. from entry in problem.Parameters.Priors
-            let given = entry.Value.Given
-            where given.IsFixed || given.HasNoPrior || entry.Value.Prior is not null
-            select new SettingLine(
-                entry.Key,
-                given.IsFixed
-                    ? FromFormat(Prior.Say($"fixed at {Number(given.Start!.Value)}"))
-                    : entry.Value.Prior?.InWords() ?? Say("no prior"),
-                given is { IsFixed: false, HasNoPrior: false, Prior: null }
-            ),
+            .. problem.Parameters.Lines,
             .. chosen.Where(line => line.Value is not null).Select(line => new SettingLine(line.Name, line.Value!)),
         ];
     }

@@ -104,7 +104,7 @@ internal static class SpictTraps
                         "SPiCT's steps do not divide the catches' intervals, so some intervals are fitted as too long and others as too short."
                     )
                 : null,
-            model.SpinUpSteps > 0 && model.Parameters.GetValueOrDefault(Psi)?.Prior is not null
+            model.SpinUpSteps > 0 && model.Parameters[Psi].Prior is not null
                 ? Say("SPiCT puts the prior on the first B/K before the spin-up, and not at the first observation.")
                 : null
         );

@@ -35,16 +35,6 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
     public ReportedSet Yearly =>
         field ??= new(ByYear(Years, year => [.. At(problem.Grid.Nearest(year)), .. CatchOf(year)]));
 
-    /// <summary>The fit to each observation, in the order of the equations' own.</summary>
-    public ReportedSet Predictions =>
-        field ??= new(
-            _stock.Observations.Select(one => new Reported(QuantityNames.Fitted, one.Term.Law.Parts[0], one.Value.Year)
-            {
-                Series = one.Series,
-                Time = one.Value.Time,
-            })
-        );
-
     /// <summary>The means over each year that SPiCT compares between peels.</summary>
     public ReportedSet Means =>
         field ??= new(
@@ -57,18 +47,23 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
             )
         );
 
+    private Formulas Shares =>
+        field ??= new(
+            Enumerable
+                .Range(0, Varies ? problem.Grid.Steps + 1 : 0)
+                .Select(_stock.LogMsy)
+                .Concat(problem.Parameters.LogMsy)
+                .SelectMany(_dynamics.StochasticShares)
+        );
+
     private IEnumerable<int> Years =>
         Enumerable.Range(problem.Model.Years.First, problem.Model.Years.Last - problem.Model.Years.First + 1);
 
-    /// <summary>The logs of every reference point of MSY that it uses.</summary>
-    public Formulas AllMsy =>
-        field ??= new(
-            Enumerable
-                .Range(0, problem.Grid.Steps + 1)
-                .Select(Msy)
-                .Distinct()
-                .SelectMany(msy => new[] { msy.B, msy.F, msy.Yield })
-        );
+    /// <summary>The deterministic reference points, if the stochastic ones are not all above zero at a fit.</summary>
+    public Outputs Suiting(LaplaceFit fit) =>
+        isStochastic && Shares.Values(fit.Best.Position, fit.Errors.State).Any(share => share <= Dynamics.LeastShare)
+            ? new(problem, false)
+            : this;
 
     /// <summary>The stock at some points of the grid.</summary>
     public ReportedSet Along(IEnumerable<int> points) =>

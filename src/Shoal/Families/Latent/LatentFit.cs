@@ -34,6 +34,8 @@ internal abstract class LatentFit(LatentProblem problem, LaplaceFit maximum, Com
     /// <summary>The position and the variables of each draw of the posterior.</summary>
     private (double[], double[])[]? _draws;
 
+    private (double[], double[])? _lastStatus;
+
     public LatentProblem Problem => problem;
 
     public LaplaceFit Maximum => maximum;
@@ -81,6 +83,24 @@ internal abstract class LatentFit(LatentProblem problem, LaplaceFit maximum, Com
             : Say(
                 $"Laplace's objective is {Decimals(Objective, 4)}, with {Count(maximum.Box.Free.Length, "parameter")} and {Count(maximum.Model.IsEffect.Count(1), "random effect")}."
             );
+
+    public bool HasFuture => problem.FailureOf(maximum) is null;
+
+    /// <summary>Joint draws of the last biomass and F over their targets.</summary>
+    public (double[] Biomass, double[] Fishing) LastStatus =>
+        _lastStatus ??= Joint([LogOf(common.Points.Names.LastB), LogOf(common.Points.Names.LastF)], i =>
+            Scores.Value[i]
+        )
+            is [var biomass, var fishing]
+            ? (Array.ConvertAll(biomass, Math.Exp), Array.ConvertAll(fishing, Math.Exp))
+            : default;
+
+    public KobeProbabilities? Kobe =>
+        double.IsNaN(LastStatus.Biomass[0] + LastStatus.Fishing[0])
+            ? null
+            : new(LastStatus.Biomass, LastStatus.Fishing, common.Points);
+
+    protected CommonSettings Common => common;
 
     /// <summary>The quantities that have no year.</summary>
     protected abstract ReportedSet Scalars { get; }
@@ -177,6 +197,8 @@ internal abstract class LatentFit(LatentProblem problem, LaplaceFit maximum, Com
                     ),
             ];
 
+    public IEnumerable<Block?> Printout() => [Chains is null ? null : new Paragraph(LatentSampling.Sentence(this))];
+
     public JsonObject Summary() =>
         new()
         {
@@ -192,16 +214,6 @@ internal abstract class LatentFit(LatentProblem problem, LaplaceFit maximum, Com
 
     /// <summary>The quantities that have a year.</summary>
     protected abstract ReportedSet Yearly { get; }
-
-    /// <summary>Joint draws of two quantities that have no year.</summary>
-    protected (double[], double[]) Pair(string first, string second) =>
-        Joint(
-            [.. new[] { first, second }.Select(name => Array.Find(Scalars.Items, item => item.Name == name)!.Value)],
-            i => Scores.Value[i]
-        )
-            is [var a, var b]
-            ? (Array.ConvertAll(a, Math.Exp), Array.ConvertAll(b, Math.Exp))
-            : default;
 
     /// <summary>New observations of a draw from the fit, with the variables behind them.</summary>
     protected (double[] Position, double[] State) Simulated(int replicate)
@@ -273,6 +285,8 @@ internal abstract class LatentFit(LatentProblem problem, LaplaceFit maximum, Com
         {
             Time = item.Time,
         };
+
+    private Expr LogOf(string name) => Array.Find(Scalars.Items, item => item.Name == name)!.Value;
 
     private Interval IntervalOf(double value, double se, bool isSigned)
     {

@@ -8,14 +8,34 @@ namespace Shoal.Families.Latent;
 /// <summary>The posterior of a model on the Laplace engine, and how far Laplace's approximation is from it.</summary>
 internal static class LatentSampling
 {
+    public static bool IsWanted(CommonSettings common) => common.Sampler.Method == SamplerMethod.Nuts;
+
+    public static void Check(CommonSettings common)
+    {
+        Refusals.CheckSampler(common.Sampler);
+        common.Check();
+        Refusals.Require(
+            common.Sampler.Method != SamplerMethod.Smc,
+            ["sampler", "method"],
+            $"this kind of model is sampled only by \"nuts\"."
+        );
+    }
+
     /// <summary>Gives the draws, or why they cannot be used, or both.</summary>
     public static (SamplerRun? Run, Message? Failure) Run(
+        LatentProblem problem,
         LaplaceFit fit,
         ReportedSet monitored,
-        SamplerSettings settings,
+        CommonSettings common,
         RunOptions options
     )
     {
+        if (!IsWanted(common) || problem.FailureOf(fit) is not null)
+        {
+            return default;
+        }
+
+        SamplerSettings settings = common.Sampler;
         long stored = (long)settings.Chains * (settings.Draws ?? 4000) * fit.Errors.State.Length;
         Refusals.Require(
             2 * stored <= Limits.StoredNumbers,
@@ -31,8 +51,25 @@ internal static class LatentSampling
             },
             options
         );
-        Message cure = Say(
-            "Give the sds informative priors, or leave out sampler.method to use Laplace's approximation."
+
+        // With no prior to hold them, some parameters wander off to values that Laplace's approximation never looks at.
+        ParameterErrors errors = fit.Errors.Parameters;
+        LatentParameter? furthest = run is null
+            ? null
+            : problem
+                .Parameters.Where(one => errors.Coordinates.Contains(one.Place))
+                .MaxBy(one =>
+                    Array.IndexOf(errors.Coordinates, one.Place) is int k
+                        ? run.Columns[monitored.Items.Length + k]
+                            .Max(value => Math.Abs(value - fit.Best.Position[one.Place])) / errors.Errors[k]
+                        : 0
+                );
+        Message cure = Sentences(
+            Say(
+                "A posterior needs more priors than Laplace's approximation does, above all on the scale, the productivity and the sds."
+            ),
+            furthest is null ? null : Say($"The chains strayed furthest in {furthest.Name}."),
+            furthest is null ? null : LatentProblem.Advice(furthest)
         );
         return (
             run,
@@ -61,10 +98,16 @@ internal static class LatentSampling
             )
             .ToTable("laplace_comparison");
 
-    /// <summary>How far off Laplace's approximation is for the worst of some quantities.</summary>
-    public static Message Sentence(LatentFit fit, params string[] names)
+    /// <summary>How far off Laplace's approximation is for status and MSY.</summary>
+    public static Message Sentence(LatentFit fit)
     {
-        Gap[] gaps = [.. Gaps(fit).Where(gap => names.Contains(gap.Name))];
+        Gap[] gaps =
+        [
+            .. Gaps(fit)
+                .Where(gap =>
+                    gap.Name is QuantityNames.LastBOverBmsy or QuantityNames.LastFOverFmsy or QuantityNames.Msy
+                ),
+        ];
         return gaps.MaxBy(gap => Math.Abs(gap.Shift)) is not { } worst
             ? ""
             : Say(
@@ -72,11 +115,11 @@ internal static class LatentSampling
             );
     }
 
-    public static Section Section(LatentFit fit, params string[] names) =>
+    public static Section Section(LatentFit fit) =>
         new(
             "laplace",
             Say("Laplace's approximation against the posterior"),
-            new Paragraph(Sentence(fit, names)),
+            new Paragraph(Sentence(fit)),
             Gaps(fit)
                 .AsRows()
                 .Column(Say("Quantity"), gap => Labels.Described(gap.Name))

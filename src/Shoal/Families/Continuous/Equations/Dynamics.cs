@@ -12,6 +12,9 @@ internal sealed record Targets(Expr B, Expr F, Expr Yield);
 /// </summary>
 internal sealed class Dynamics(Expr logK, Expr logShape, Expr sd, double step)
 {
+    /// <summary>The formulas of the stochastic reference points can go below zero. In a draw they stop at this share.</summary>
+    public const double LeastShare = 0.01;
+
     private readonly Expr _power = ExpM1(logShape);
     private readonly Expr _variance = Square(sd);
 
@@ -46,17 +49,25 @@ internal sealed class Dynamics(Expr logK, Expr logShape, Expr sd, double step)
     public Expr NextLogB(Expr logB, Expr fishing, Expr logMsy) =>
         logB + (step * (Growth(logB, logMsy) - fishing - (0.5 * _variance)));
 
-    /// <summary>The stochastic kind allow for what the process error costs (Bordet and Rivest 2014).</summary>
     public Targets Msy(Expr logMsy, bool isStochastic)
     {
+        Expr[] logs = Array.ConvertAll(StochasticShares(logMsy), share =>
+            isStochastic ? Log(Max(share, LeastShare)) : 0
+        );
+        return new(LogBmsy + logs[0], logMsy - LogBmsy + logs[1], logMsy + logs[2]);
+    }
+
+    /// <summary>What the process error leaves of Bmsy, Fmsy and MSY (Bordet and Rivest 2014).</summary>
+    public Expr[] StochasticShares(Expr logMsy)
+    {
         Expr f = Exp(logMsy - LogBmsy);
-        return !isStochastic
-            ? new(LogBmsy, Log(f), logMsy)
-            : new(
-                LogBmsy + Log(1 - (_variance * (1 + (0.5 * f * (_power - 1))) / (f * Square(2 - f)))),
-                Log(f - (_variance * _power * (1 - f) / Square(2 - f))),
-                logMsy + Log(1 - (_variance * 0.5 * (_power + 1) / (1 - Square(1 - f))))
-            );
+        Expr cost = _variance / (f * Square(2 - f));
+        return
+        [
+            1 - (cost * (1 + (0.5 * f * (_power - 1)))),
+            1 - (cost * _power * (1 - f)),
+            1 - (cost * 0.5 * (_power + 1) * (2 - f)),
+        ];
     }
 
     /// <summary>The equilibrium at a share of K, with no process error.</summary>

@@ -1,15 +1,10 @@
 using Shoal.Data;
+using Shoal.Families.Latent;
 using Shoal.Numerics.Derivatives;
 using Shoal.Numerics.Laplace;
 using static Shoal.Numerics.Derivatives.Expr;
 
 namespace Shoal.Continuous;
-
-/// <summary>An observation as the model has it.</summary>
-/// <param name="Series">The name of its series.</param>
-/// <param name="Value">As it was given.</param>
-/// <param name="Term">The term of its logarithm.</param>
-internal sealed record Fitted(string Series, TimedValue Value, Observation Term);
 
 /// <summary>The states of the stock at each point of the grid, and how they are observed.</summary>
 internal sealed class StockEquations

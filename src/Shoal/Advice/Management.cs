@@ -1,14 +1,13 @@
-using Shoal.Advice;
 using Shoal.Data;
 using static Shoal.Keys.Codecs;
 
-namespace Shoal.Continuous;
+namespace Shoal.Advice;
 
 /// <summary>A way to set F over the management interval. With no multiple and no catch, it is a rule that aims at the target F.</summary>
 /// <param name="Name">As results name it.</param>
-internal sealed record Scenario(string Name)
+internal sealed record ManagementRule(string Name)
 {
-    public static readonly Scenario Ices = new("ices")
+    public static readonly ManagementRule Ices = new("ices")
     {
         Trigger = 0.5,
         Limit = 0.3,
@@ -16,7 +15,7 @@ internal sealed record Scenario(string Name)
     };
 
     /// <summary>SPiCT's eight, under its names.</summary>
-    public static readonly (Scenario Rule, Message Label)[] Usual =
+    public static readonly (ManagementRule Rule, Message Label)[] Usual =
     [
         (new("currentCatch") { CatchMultiple = 1 }, Say("Keep the current catch")),
         (new("currentF") { FMultiple = 1 }, Say("Keep the current F")),
@@ -60,7 +59,7 @@ internal sealed record Management
         Share = RealIn(new(x => x is >= 0 and <= 10, Say("from 0 to 10"))),
         Percentile = RealIn(new(x => x is >= 1 and <= 50, Say("a percentile from 1 to 50, such as 35")));
 
-    private static readonly KeyTable<Scenario> OfRule = new KeyTable<Scenario>()
+    private static readonly KeyTable<ManagementRule> OfRule = new KeyTable<ManagementRule>()
         .Key("name", Name, s => s.Name, (s, v) => s with { Name = v })
         .Required("Its name in the results.")
         .Key("f_multiple", Share, s => s.FMultiple, (s, v) => s with { FMultiple = v })
@@ -120,19 +119,24 @@ internal sealed record Management
 
     public double? IntermediateCatch { get; init; }
 
-    public IReadOnlyList<Scenario> Scenarios { get; init; } = [];
+    public IReadOnlyList<ManagementRule> Scenarios { get; init; } = [];
 
-    /// <summary>The model on which the scenarios are run: with its interval settled, and with the catches that come before that.</summary>
-    public ContinuousModel Applied(ContinuousProblem problem, ProjectionSettings settings)
+    /// <summary>This with its interval settled, and the data with the catches that come before that.</summary>
+    public (Management Settled, TimedData Data) Applied(TimedData data, double step, ProjectionSettings settings)
     {
-        foreach (Scenario one in Scenarios)
+        foreach (ManagementRule one in Scenarios)
         {
             int ways = new[] { one.FMultiple, one.CatchMultiple, one.Catch }.Count(way => way is not null);
             Refusals.Require(
                 ways == 0
                     || (
                         ways == 1
-                        && one with { FMultiple = null, CatchMultiple = null, Catch = null } == new Scenario(one.Name)
+                        && one with
+                        {
+                            FMultiple = null,
+                            CatchMultiple = null,
+                            Catch = null,
+                        } == new ManagementRule(one.Name)
                     ),
                 ["management", "scenarios"],
                 $"'{one.Name}' has a multiple or a catch, so it takes no other key."
@@ -143,19 +147,19 @@ internal sealed record Management
                 $"the ramp of '{one.Name}' must start below its trigger."
             );
             Refusals.Require(
-                Scenarios.Concat(Scenario.Usual.Select(usual => usual.Rule)).Count(other => other.Name == one.Name)
-                    == 1,
+                Scenarios
+                    .Concat(ManagementRule.Usual.Select(usual => usual.Rule))
+                    .Count(other => other.Name == one.Name) == 1,
                 ["management", "scenarios"],
                 $"two scenarios are named '{one.Name}'."
             );
         }
 
-        ContinuousModel model = problem.Model;
-        int first = model.Years.Last + 1;
+        int first = data.Years.Last + 1;
         (double start, double end) = Interval ?? (first + settings.Interim, first + settings.Interim + 1);
-        double known = model.Observed.Catch.Values[^1].End;
+        double known = data.Catch.Values[^1].End;
         Refusals.Require(
-            IntermediateCatch is null || start > known + problem.Grid.Step - TimedValue.Moment,
+            IntermediateCatch is null || start > known + step - TimedValue.Moment,
             ["management", "intermediate_catch"],
             $"the interval starts as the catches end, so there is no time for this. Give a later management.interval."
         );
@@ -164,10 +168,15 @@ internal sealed record Management
             : settings
                 .InterimCatches.Select((each, t) => new TimedValue(first + t, 1, each))
                 .Where(one => one.End <= start + TimedValue.Moment);
-        TimedData data = model.Observed with
-        {
-            Catch = model.Observed.Catch with { Values = [.. model.Observed.Catch.Values, .. between] },
-        };
-        return model with { Observed = data, Management = this with { Interval = (start, end) } };
+        return (
+            this with
+            {
+                Interval = (start, end),
+            },
+            data with
+            {
+                Catch = data.Catch with { Values = [.. data.Catch.Values, .. between] },
+            }
+        );
     }
 }

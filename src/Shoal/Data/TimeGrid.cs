@@ -1,6 +1,4 @@
-using Shoal.Data;
-
-namespace Shoal.Continuous;
+namespace Shoal.Data;
 
 /// <summary>The times at which the stock has a state: points 0 to <paramref name="Steps"/>, with so many in each year.</summary>
 internal sealed record TimeGrid(double Start, int PerYear, int Steps)
