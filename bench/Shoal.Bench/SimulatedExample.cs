@@ -35,7 +35,7 @@ internal static class SimulatedExample
     /// <summary>The data of examples/quarterly.</summary>
     public static void WriteQuarterly()
     {
-        var stock = QuarterlyStock.Simulated(years: 30, seed: 1);
+        var stock = QuarterlyStock.Simulated(years: 30, seed: 2);
         TimedData data = stock.Model.Observed;
         Save(
             "catch.csv",

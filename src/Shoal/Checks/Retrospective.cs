@@ -106,7 +106,7 @@ internal sealed class Retrospective : ICheck
                 .. from stock in _fit.Model.Stocks
                 from quantity in Compared[..2]
                 select Rho(QuantityNames.Isolated(quantity), ahead: 0, stock),
-                .. Compared.Select(quantity => Rho(quantity, ahead: 1)),
+                .. Compared.Where(_ => _fit.PeelsKeepCatches).Select(quantity => Rho(quantity, ahead: 1)),
                 Within.Judge(
                     Peels.Count == 0
                         ? double.NaN

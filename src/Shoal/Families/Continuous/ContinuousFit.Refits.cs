@@ -9,7 +9,9 @@ namespace Shoal.Continuous;
 // Peels, hindcasts and residuals, as SPiCT defines them. Each keeps the grid, and changes only the observations or their weights.
 internal sealed partial class ContinuousFit
 {
-    /// <summary>Those whose every step the data reach.</summary>
+    public bool PeelsKeepCatches => false;
+
+/// <summary>Those whose every step the data reach.</summary>
     public IEnumerable<int> ObservedYears =>
         Enumerable.Range(
             setup.Model.Years.First,

@@ -94,11 +94,7 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
     {
         lock (_byRegime)
         {
-            return _byRegime.GetOrMake(Varies ? point : problem.RegimeAt(point), _ => (
-                    _stock.Msy(point, isStochastic),
-                    _points.Basis switch
-                    {
-                        TargetBasis.Msy => _stock.Msy(point, isStochastic),
+            return _byRegime.GetOrMake(Varies ? point : problem.RegimeAt(point), _ => ( OfMsy(point), _points.Basis switch { TargetBasis.Msy => OfMsy(point),
                         TargetBasis.F01 => _dynamics.AtF01(_stock.LogMsy(point)),
                         TargetBasis.Depletion => _dynamics.AtDepletion(_points.Depletion!.Value, _stock.LogMsy(point)),
                         _ => new(
@@ -111,7 +107,10 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
         }
     }
 
-    private (string Name, Expr Log)[] CatchOf(int year) =>
+    /// <summary>Where SPiCT falls back on the deterministic kind, its F/Fmsy does not.</summary>
+private Targets OfMsy(int point) => _stock.Msy(point, isStochastic) with { F = _stock.Msy(point, isStochastic || problem.WantsStochasticMsy != problem.Model.HasStochasticMsy).F };
+
+private (string Name, Expr Log)[] CatchOf(int year) =>
         Log(Sum(_stock.CatchesOver(year, year + 1))) is var taken
             ? [(Catch, taken), (CatchOverMsy, taken - Msy(problem.Grid.Nearest(year)).Yield)]
             : [];
