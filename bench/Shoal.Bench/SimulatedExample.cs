@@ -61,6 +61,21 @@ internal static class SimulatedExample
                 .Select(one => new[] { one.Time, Math.Round(one.B), one.Biomass, one.Fishing })
         );
 
+        File.WriteAllLines(
+            Path.Combine(Repository.Root, "examples", "quarterly", "inp.txt"),
+            [
+                "# SPiCT's input list, as dput writes it. Simulated by Shoal: it is no real stock.",
+                $"list(obsC = {Vector(data.Catch, one => Math.Round(one.Value))},",
+                $"timeC = {Vector(data.Catch, one => one.Time)},",
+                $"obsI = list({string.Join(", ", data.Indices.Select(index => Vector(index, one => one.Value)))}),",
+                $"timeI = list({string.Join(", ", data.Indices.Select(index => Vector(index, one => one.Time)))}),",
+                "catchunit = \"t\")",
+            ]
+        );
+
+        static string Vector(TimedSeries series, Func<TimedValue, double> of) =>
+            $"c({string.Join(", ", series.Values.Select(one => Wording.Plain(of(one))))})";
+
         static void Save(string file, string header, IEnumerable<double[]> rows) =>
             File.WriteAllLines(
                 Path.Combine(Repository.Root, "examples", "quarterly", file),

@@ -15,7 +15,7 @@ internal sealed class InitCommand : Command
         var files = new Argument<string[]>("FILES")
         {
             Description =
-                "One table, workbook or ASPIC file with everything; tables of catch, index and standard errors; or an ASAP .dat file to convert.",
+                "One table, workbook or ASPIC file with everything; tables of catch, index and standard errors; or an ASAP .dat file or SPiCT's input list to convert.",
             Arity = ArgumentArity.OneOrMore,
         };
         var folder = new Option<string>("--out")

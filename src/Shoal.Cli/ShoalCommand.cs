@@ -71,7 +71,7 @@ internal static class ShoalCommand
                 new("FILES")
                 {
                     Description =
-                        "A .toml model file or an ASAP .dat file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
+                        "A .toml model file, an ASAP .dat file or SPiCT's input list; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
                     Arity = ArgumentArity.OneOrMore,
                 },
                 request => run(request with { Families = families }),

@@ -1,4 +1,5 @@
 using Shoal.Continuous;
+using Shoal.Families.Latent;
 using Shoal.Tests.Shared;
 using static Shoal.Bench.Measure;
 
@@ -7,14 +8,6 @@ namespace Shoal.Bench;
 /// <summary>How often the model in continuous time converges, and how often its intervals hold the true status.</summary>
 internal static class ContinuousCoverage
 {
-    private static readonly (string Name, Func<ContinuousModel, ContinuousModel> Change)[] Designs =
-    [
-        ("30 years, quarterly, default priors", model => model),
-        ("The same with m = 2", Schaefer),
-        ("Yearly catches and the spring survey alone, default priors", Yearly),
-        ("The same with m = 2", model => Schaefer(Yearly(model))),
-    ];
-
     public static void Run(int replicates)
     {
         Header(
@@ -26,15 +19,31 @@ internal static class ContinuousCoverage
             "Median error of B/Bmsy",
             "Of F/Fmsy"
         );
-        foreach ((string name, var change) in Designs)
+        ContinuousModel example = Schaefer(QuarterlyStock.Simulated(30, 2).Model);
+        var truth = (ContinuousFit)
+            (
+                example.With("sigma_proc", _ => new(Start: QuarterlyStock.ProcessSd, IsFixed: true)) with
+                {
+                    Common = example.Common with { Simulation = new() { NewProcessError = true } },
+                }
+            ).Fit(new());
+        (string, Func<int, Outcome>)[] designs =
+        [
+            ("The model's own, with default priors", seed => Own(truth.Simulate(seed))),
+            ("A fishing cycle, with default priors", seed => Cycle(seed, model => model)),
+            ("A fishing cycle, with m = 2", seed => Cycle(seed, Schaefer)),
+            ("A fishing cycle, with a prior on `sigma_proc` in place of that on `alpha`", seed =>
+                Cycle(seed, model =>
+                    model
+                        .With("alpha", _ => new(HasNoPrior: true))
+                        .With("sigma_proc", _ => new(Belief.LogNormal(0.15, 0.5)))
+                )
+            ),
+            ("A fishing cycle, with default priors, yearly catches and one survey", seed => Cycle(seed, Yearly)),
+        ];
+        foreach ((string name, Func<int, Outcome> fit) in designs)
         {
-            Outcome[] all =
-            [
-                .. Enumerable
-                    .Range(1, replicates)
-                    .AsParallel()
-                    .Select(seed => Fit(QuarterlyStock.Simulated(30, seed), change)),
-            ];
+            Outcome[] all = [.. Enumerable.Range(1, replicates).AsParallel().Select(fit)];
             Outcome[] good = Array.FindAll(all, one => one.Converged);
             Row(
                 name,
@@ -69,15 +78,22 @@ internal static class ContinuousCoverage
             )
         );
 
-    private static Outcome Fit(QuarterlyStock stock, Func<ContinuousModel, ContinuousModel> change)
-    {
-        var fit = (ContinuousFit)change(stock.Model).Fit(new() { Threads = 1 });
-        return new(
-            fit.Converged,
-            fit.Starts,
-            Over("B_Bmsy_last", stock.Truth[^1].Biomass),
-            Over("F_Fmsy_last", stock.Truth[^1].Fishing)
+    private static Outcome Own(SimulatedData simulated) =>
+        Fit(
+            new(((ContinuousModel)simulated.Model).Observed),
+            simulated.Truth["B_Bmsy_last"],
+            simulated.Truth["F_Fmsy_last"]
         );
+
+    private static Outcome Cycle(int seed, Func<ContinuousModel, ContinuousModel> change) =>
+        QuarterlyStock.Simulated(30, seed) is var stock
+            ? Fit(change(stock.Model), stock.Truth[^1].Biomass, stock.Truth[^1].Fishing)
+            : null!;
+
+    private static Outcome Fit(ContinuousModel model, double biomass, double fishing)
+    {
+        var fit = (ContinuousFit)model.Fit(new() { Threads = 1 });
+        return new(fit.Converged, fit.Starts, Over("B_Bmsy_last", biomass), Over("F_Fmsy_last", fishing));
 
         Interval Over(string name, double truth) =>
             fit.Estimate(name) is var one ? new(one.Estimate / truth, one.Lower / truth, one.Upper / truth) : default;

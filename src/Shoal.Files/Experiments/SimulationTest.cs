@@ -62,8 +62,11 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
             !family.HasStatus,
             Say("only an assessment can be the estimator of a simulation test.")
         );
+        // A model that takes the truth's values at their own times reads its own files only to check its keys against.
+        bool keepsOwn =
+            family == first.Model.Family && family.TakesTimedData && (root["base"] ?? root["data"]) is not null;
         var source = new ModelSource(
-            family.ReadsStockData ? SuppliedData.Into(root, first.Data, name, variants.Inputs) : root,
+            family.ReadsStockData && !keepsOwn ? SuppliedData.Into(root, first.Data, name, variants.Inputs) : root,
             variants.Inputs,
             []
         );

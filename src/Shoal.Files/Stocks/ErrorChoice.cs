@@ -36,7 +36,11 @@ internal static class ErrorChoice
                 .ForEach(series => series.Role = Role.Cv);
         }
 
-        foreach (RawSeries series in observed.Where(series => series.Covariance is null))
+        foreach (
+            RawSeries series in observed.Where(series =>
+                series.Covariance is null && !(sources.IsTimed && series.Ratio is not null)
+            )
+        )
         {
             List<RawSeries> beside =
             [

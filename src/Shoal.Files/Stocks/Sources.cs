@@ -29,6 +29,9 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
 /// <summary>Opens the files that [data] names. A file that is named twice is read once.</summary>
 internal sealed class Sources(Setting data, InputFiles inputs, bool isTimed = false)
 {
+    /// <summary>Whether values keep their own times. Effort is then fitted itself, and its ratio needs no errors.</summary>
+    public bool IsTimed => isTimed;
+
     private readonly Dictionary<(string Path, string? Sheet), List<Source>> _opened = [];
 
     /// <summary>Every table that was used, in order.</summary>

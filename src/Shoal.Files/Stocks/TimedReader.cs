@@ -44,7 +44,7 @@ internal sealed class TimedReader
         Notes =
         [
             Say(
-                $"Catch: {Count(catches.Length, "value")} from {Plain(Math.Round(catches[0].Time, 3))} to {Plain(Math.Round(catches[^1].End, 3))}, of {List(choice.Fleets.Select(fleet => fleet.Name))}; {Number(catches.Sum(one => one.Value))} in all."
+                $"Catch ({List(choice.Fleets.Select(fleet => fleet.Name))}): {Count(catches.Length, "value")} between {Plain(Math.Round(catches[0].Time, 3))} and {Plain(Math.Round(catches[^1].End, 3))}, adding up to {Number(catches.Sum(one => one.Value))}."
             ),
             .. indices is []
                 ? []

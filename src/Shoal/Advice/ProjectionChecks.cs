@@ -17,15 +17,17 @@ internal static class ProjectionChecks
     /// <param name="years">The first and last of the data.</param>
     /// <param name="stocks">The names of connected stocks.</param>
     /// <param name="hasAges">Whether the model has recruits, and an F that is no harvest rate.</param>
+    /// <param name="hasRates">Whether its F is no harvest rate although it has no ages.</param>
     public static void Check(
         ProjectionSettings settings,
         (int First, int Last) years,
         IReadOnlyList<string> stocks,
-        bool hasAges = false
+        bool hasAges = false,
+        bool hasRates = false
     )
     {
         int lastYear = years.Last;
-        CheckSources(settings, years, hasAges);
+        CheckSources(settings, years, hasAges, hasRates);
 
         Require(
             settings.Years is >= 1 and <= MostYears,
@@ -149,11 +151,16 @@ internal static class ProjectionChecks
     public static string[] Key(string name) => ["projection", name];
 
     /// <summary>The settings that say where recruits and catches come from.</summary>
-    private static void CheckSources(ProjectionSettings settings, (int First, int Last) years, bool hasAges)
+    private static void CheckSources(
+        ProjectionSettings settings,
+        (int First, int Last) years,
+        bool hasAges,
+        bool hasRates
+    )
     {
         Policy? stated = settings.Policies.FirstOrDefault(policy => policy.StatesF);
         Require(
-            hasAges || stated is null,
+            hasAges || hasRates || stated is null,
             Key(stated?.IsRule == true ? "rules" : "fishing_mortalities"),
             $"a production model's F is a harvest rate. Give a harvest rate instead."
         );

@@ -53,7 +53,7 @@ internal sealed class DroppedIndices : ICheck
             return new Dropped(
                 names[i],
                 refit.Converged,
-                [.. refit.Years.Where(row => row.Series is null)],
+                [.. refit.StockYears.Where(row => row.Series is null)],
                 Shown.Union(statuses).ToDictionary(name => name, refit.Estimate)
             );
         });
@@ -151,7 +151,7 @@ internal sealed class DroppedIndices : ICheck
 
         Panel Of(string quantity)
         {
-            YearEstimate[] full = _fit.Years.Over(quantity);
+            YearEstimate[] full = _fit.StockYears.Over(quantity);
             Panel panel = Panel.ByYear(_fit.Years[0].Year, full[^1].Year, Labels.Yearly(quantity, null)).FromZero();
             return (_fit.Model.Common.Points.IsMsy ? panel.Level(1) : panel)
                 .Estimates(full, Palette.Ink, opacity: 0.1)

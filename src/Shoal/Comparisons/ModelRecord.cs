@@ -106,6 +106,12 @@ internal sealed partial class ModelRecord
                 ? owner
                 : name;
         Cell[][] rows = [.. table.Rows];
+        if (table.Columns is [{ English: "series" }, { English: "time" }, ..])
+        {
+            AddTimed(rows);
+            return;
+        }
+
         if (
             !table.Columns[0].English.Equals("year", StringComparison.OrdinalIgnoreCase)
             || rows.DistinctBy(row => row[0].Number).Count() < rows.Length
@@ -128,6 +134,22 @@ internal sealed partial class ModelRecord
                 Data[(isPlain ? heading.English : $"{name}[{heading.English}]", (int)row[0].Number)] = row[
                     column
                 ].Number;
+            }
+        }
+    }
+
+    /// <summary>A value that is not at the start of its year has its time in the name of its series, as in "catch + 0.25".</summary>
+    private void AddTimed(Cell[][] rows)
+    {
+        foreach (Cell[] row in rows)
+        {
+            int year = Shoal.Data.TimedValue.YearOf(row[1].Number);
+            double within = Math.Round(row[1].Number - year, 4);
+            string series = row[0].Text!.English + (within == 0 ? "" : $" + {Plain(within)}");
+            Data[(series, year)] = row[3].Number;
+            if (row[4].Number != 1)
+            {
+                Data[($"sd_factor[{series}]", year)] = row[4].Number;
             }
         }
     }

@@ -128,9 +128,9 @@ internal interface IRefittable : IHasStatus, IHasResiduals
     IReadOnlyList<YearEstimate> PeelYears => Years;
 
     /// <summary>If a peel does not know the next year's catch, the error of its forecast is no fault of the model's.</summary>
-bool PeelsKeepCatches => true;
+    bool PeelsKeepCatches => true;
 
-private IStockModel Stock => (IStockModel)Model;
+    private IStockModel Stock => (IStockModel)Model;
 
     /// <summary>The value expected of an index in any year; NaN if the fit has no catchability for it, or makes its own hindcasts.</summary>
     double Predict(string index, int year) => double.NaN;

@@ -45,6 +45,9 @@ internal abstract class Family
     /// <summary>Whether its models are each an <see cref="IStockModel"/>, whose files a truth's data can replace.</summary>
     public virtual bool ReadsStockData => true;
 
+    /// <summary>Whether its observations keep their quarters, months and dates.</summary>
+    public virtual bool TakesTimedData => false;
+
     /// <summary>Whether the key "ess" of a closed loop's procedure, and not [sampler], sets the length of its fits.</summary>
     public virtual bool RefitsToEss => false;
 

@@ -68,7 +68,7 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
 
     public Document Report()
     {
-        Section?[] advice = Projection is null ? [] : AdvicePage.Sections(Projection, Fit.Years);
+        Section?[] advice = Projection is null ? [] : AdvicePage.Sections(Projection, [.. Fit.StockYears]);
         return (Checks, Projection) switch
         {
             (null, null) => new(Title, Fit.Description, Status(), [.. Sections()]),
@@ -141,7 +141,7 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
             ],
             Appendix = Documents.Paper.Within(sections["chains"]),
             Advice =
-                Projection is not null ? AdvicePage.Chapter(Projection, Fit.Years)
+                Projection is not null ? AdvicePage.Chapter(Projection, [.. Fit.StockYears])
                 : stock is null ? []
                 :
                 [

@@ -85,7 +85,8 @@ internal sealed class ProjectedTruth : ITruth
         public IPath Path => this;
 
         /// <summary>The draw's own is not known, so the fit's median serves.</summary>
-        public double[] LastFishing => [truth._fit.Years.At(QuantityNames.F, _past.LastYear).Estimate];
+        public double[] LastFishing =>
+            [truth._fit.StockYears.Over(QuantityNames.F).Single(row => row.Year == _past.LastYear).Estimate];
 
         public double UsualMaxHarvestRate => _all.UsualMaxHarvestRate;
 

@@ -14,7 +14,7 @@ public partial class PairwiseTests
     /// </summary>
     private const double WidestError = 0.7;
 
-    public static TheoryData<string> Kinds => [Subject.Production, Subject.Ages, Subject.Cpue];
+    public static TheoryData<string> Kinds => [Subject.Production, Subject.Ages, Subject.Cpue, Subject.Continuous];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -157,7 +157,7 @@ public partial class PairwiseTests
     private static int ErrorsAllowed(string kind, Level[] row)
     {
         // These data have noise, and a normal error is beyond four standard errors once in 16,000 times.
-        if (kind == Subject.Cpue || (kind == Subject.Production && Has(row, "command=test")))
+        if (kind is Subject.Cpue or Subject.Continuous || (kind == Subject.Production && Has(row, "command=test")))
         {
             return 4;
         }

@@ -2,9 +2,11 @@ using System.Globalization;
 using System.Text.Json;
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Kernel;
+using Shoal.Continuous;
 using Shoal.Cpue;
 using Shoal.Cpue.Results;
 using Shoal.Files.Models;
+using Shoal.Numerics.Laplace;
 using Shoal.Production;
 using Shoal.Production.Kernel;
 
@@ -69,6 +71,14 @@ internal sealed record Probe(string Value, string Notes)
                 return Text([
                     first - kernel.Evaluate([.. position.Select(x => x + 0.01)], new double[position.Length]),
                     .. gradient,
+                ]);
+            case ContinuousModel { Problem.Latent: var latent }:
+                double[] at = latent.Model.Start();
+                double[] rise = new double[at.Length];
+                Array.ForEach(latent.Parameters, one => at[one.Place] += 0.01 * Math.Sin(one.Place + 1));
+                return Text([
+                    new LaplaceObjective(latent.Model).Evaluate(at, rise),
+                    .. latent.Parameters.Select(one => rise[one.Place]),
                 ]);
             case AgeAssessment ages:
                 double[] start = ages.Problem.Start;

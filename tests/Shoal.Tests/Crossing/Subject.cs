@@ -9,8 +9,15 @@ internal abstract class Subject
     public const string Production = "production";
     public const string Ages = "age-structured";
     public const string Cpue = "cpue";
+    public const string Continuous = "continuous-production";
 
-    private static readonly Subject[] All = [new ProductionSubject(), new AgeSubject(), new CpueSubject()];
+    private static readonly Subject[] All =
+    [
+        new ProductionSubject(),
+        new AgeSubject(),
+        new CpueSubject(),
+        new ContinuousSubject(),
+    ];
 
     public abstract string Name { get; }
 

@@ -49,6 +49,7 @@ public sealed class KeyDocsTests
         "age-structured",
         "age-structured data model-file advice checks simulation-tests reference-points paper"
     )]
+    [InlineData("continuous-production", "continuous-production data model-file advice checks reference-points paper")]
     [InlineData("cpue", "cpue data model-file paper")]
     [InlineData("experiment", "experiments simulation-tests closed-loop advice data")]
     public void Every_key_has_help_and_is_in_the_manual(string kind, string pages)
@@ -69,6 +70,7 @@ public sealed class KeyDocsTests
     [Theory]
     [InlineData("examples/simulated/model.toml")]
     [InlineData("examples/ages/model.toml")]
+    [InlineData("examples/quarterly/model.toml")]
     [InlineData("examples/tutorial/index.toml")]
     public void A_default_that_is_one_number_or_word_is_the_one_that_a_model_gets(string path)
     {

@@ -54,6 +54,7 @@ public sealed class PageTests
                 [
                     ProductionKeys.All.Shape,
                     AgeKeys.All.Shape,
+                    Shoal.Continuous.ContinuousKeys.All.Shape,
                     CpueKeys.All.Shape,
                     ExperimentKeys.All.Shape,
                 ];

@@ -20,6 +20,7 @@ public sealed class CatalogueTests
     private static readonly string[] Untranslated =
     [
         "Vocabulary",
+        "SpictNames",
         "MeasureNames",
         "Units",
         "AgeLabels",
@@ -47,6 +48,7 @@ public sealed class CatalogueTests
         "± of {0}",
         "nw ne sw",
         "Geweke z",
+        "catch over effort",
         "numbers[{0}, age {1}]",
         "selectivity[{0}, age {1}]",
         " lag {0}",

@@ -1,6 +1,8 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Results;
+using Shoal.Continuous;
 using Shoal.Cpue.Results;
+using Shoal.Families.Latent;
 using Shoal.Files.Models;
 using Shoal.Files.Toml;
 using Shoal.Production;
@@ -124,6 +126,9 @@ internal static class RealData
         {
             ProductionAssessment production => ProductionScreen.Run(production.Problem).Warnings.In(Language.English),
             AgeAssessment ages => AgeScreen.Run(ages.Problem.Model).Warnings.In(Language.English),
+            ContinuousModel timed => TimedScreen
+                .Run(timed.Observed, timed.Problem.Parameters)
+                .Warnings.In(Language.English),
             _ => new LogbookScreen(source.Logbooks).Run().Warnings.In(Language.English),
         };
 }

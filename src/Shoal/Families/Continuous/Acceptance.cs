@@ -83,6 +83,7 @@ internal sealed class Acceptance(ContinuousFit fit) : ICheck
             {
                 Layout = TableLayout.Words,
             },
+            new Subheading(Say("Residuals")),
             new Table(
                 "spict_residual_tests",
                 [Say("Series"), Say("Bias"), "Box-Pierce", Say("Normality")],

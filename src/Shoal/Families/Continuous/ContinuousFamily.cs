@@ -14,6 +14,8 @@ internal sealed class ContinuousFamily : Family, IStarter
 
     public override IStarter Starter => this;
 
+    public override bool TakesTimedData => true;
+
     public override string[] Criteria => Experiments.Criteria.OfMaxima;
 
     public override string[] RunColumns => ["objective", "parameters", "max_gradient"];

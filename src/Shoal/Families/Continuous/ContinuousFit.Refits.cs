@@ -11,7 +11,7 @@ internal sealed partial class ContinuousFit
 {
     public bool PeelsKeepCatches => false;
 
-/// <summary>Those whose every step the data reach.</summary>
+    /// <summary>Those whose every step the data reach.</summary>
     public IEnumerable<int> ObservedYears =>
         Enumerable.Range(
             setup.Model.Years.First,

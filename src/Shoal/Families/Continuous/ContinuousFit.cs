@@ -26,12 +26,9 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
 
     public IAssessment Model => setup.Model;
 
-    public override IReadOnlyList<YearEstimate> Years => field ??= [.. StockYears, .. SeriesRows()];
+    public override IReadOnlyList<YearEstimate> Years => field ??= [.. Rows(outputs.Yearly), .. SeriesRows()];
 
-    public IEnumerable<YearEstimate> StockYears => field ??= Rows(outputs.Yearly);
-
-    public IEnumerable<YearEstimate> ComparedYears =>
-        StockYears.Where(row => !row.Quantity.EndsWith(Outputs.Averaged, StringComparison.Ordinal));
+    public IEnumerable<YearEstimate> StockYears => field ??= Rows(outputs.Levels);
 
     /// <summary>Every point of the grid, up to the end of the management interval.</summary>
     public override YearEstimate[] States => field ??= Rows(outputs.Along(Enumerable.Range(0, setup.Grid.Steps + 1)));
@@ -41,6 +38,7 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
             .. SearchWarnings,
             .. Converged ? ContinuousWarnings.Of(this) : [],
             .. SpictTraps.OfFit(setup),
+            .. TimedScreen.Run(setup.Model.Observed, setup.Parameters).Warnings,
             .. setup.Model.Caveats,
         ];
 
@@ -58,8 +56,8 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
 
     /// <summary>The start of each year, and then the last state. F has its seasons averaged out.</summary>
     public IReadOnlyList<YearEstimate> StatusPath =>
-        Deseasoned(
-            Rows(
+        Rows(
+            outputs.Deseasoned(
                 outputs.Along(
                     Enumerable
                         .Range(setup.Model.Years.First, setup.Model.Years.Last - setup.Model.Years.First)
@@ -70,7 +68,7 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
         );
 
     public IReadOnlyList<YearEstimate> Course =>
-        field ??= Deseasoned([.. States.Where(row => row.X <= setup.Grid[setup.Last])]);
+        field ??= Rows(outputs.Deseasoned(outputs.Along(Enumerable.Range(0, setup.Last + 1))));
 
     public Message StatusNote =>
         Sentences(
@@ -108,7 +106,7 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
 
     protected override ReportedSet Scalars => outputs.Scalars;
 
-    protected override ReportedSet Yearly => outputs.Yearly;
+    protected override ReportedSet Yearly => outputs.Levels;
 
     public static ContinuousFit Of(ContinuousProblem problem, RunOptions options)
     {
@@ -156,25 +154,4 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
             .With("status_time", setup.Grid[setup.Last])
             .With("msy", outputs.IsStochastic ? "stochastic" : "deterministic")
             .With("follow_spict", setup.Model.FollowsSpict);
-
-    private YearEstimate[] Deseasoned(YearEstimate[] rows) =>
-        !outputs.HasSeasons
-            ? rows
-            :
-            [
-                .. from row in rows
-                where !IsFishing(row.Quantity)
-                select new YearEstimate(
-                    row.Quantity.Replace(Outputs.Averaged, "", StringComparison.Ordinal),
-                    null,
-                    row.Year,
-                    row.Estimate,
-                    row.Se,
-                    row.Lower,
-                    row.Upper
-                )
-                {
-                    Time = row.Time,
-                },
-            ];
 }

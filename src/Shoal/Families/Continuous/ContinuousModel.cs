@@ -107,7 +107,7 @@ internal sealed record ContinuousModel(TimedData Observed) : IStockModel
 
     public void CheckProjection(ProjectionSettings settings)
     {
-        ProjectionChecks.Check(settings, Years, []);
+        ProjectionChecks.Check(settings, Years, [], hasRates: true);
         Refusals.Require(
             settings.ProcessError != FutureError.Autocorrelated && settings.Autocorrelation is null,
             ["projection"],

@@ -83,7 +83,7 @@ internal static class ContinuousSections
                 Cites = [Spict],
             },
             new Equation(
-                @"dB = (\frac{r}{m − 1} B (1 − (\frac{B}{K})^{m−1}) − F B) dt + σ_{B} B dW; d ln(F) = σ_{F} dV"
+                @"ΔB = (\frac{r}{m − 1} B (1 − (\frac{B}{K})^{m−1}) − F B) Δt + σ_{B} B ΔW; Δln(F) = σ_{F} ΔV"
             ),
             new Paragraph(
                 Sentences(
@@ -103,7 +103,7 @@ internal static class ContinuousSections
                     )
                 )
             ),
-            new Equation(@"C = \sum{t}{F_{t} B_{t} Δ} e^{ε}; I_{t} = q B_{t} e^{ε}"),
+            new Equation(@"C = \sum{t}{F_{t} B_{t} Δt} e^{ε}; I_{t} = q B_{t} e^{ε}"),
             new Paragraph(
                 Sentences(
                     model.Observed.Effort is null

@@ -13,7 +13,7 @@ namespace Shoal.Continuous;
 internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
 {
     /// <summary>What the name of F, or of a ratio of it, ends with once the seasons are averaged out.</summary>
-    public const string Averaged = "_deseasoned";
+    private const string Averaged = "_deseasoned";
 
     private readonly StockEquations _stock = problem.Stock;
     private readonly Dynamics _dynamics = problem.Parameters.Dynamics;
@@ -34,6 +34,9 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
     /// <summary>The stock at the start of each year, with that year's catch.</summary>
     public ReportedSet Yearly =>
         field ??= new(ByYear(Years, year => [.. At(problem.Grid.Nearest(year)), .. CatchOf(year)]));
+
+    /// <summary>The same with the seasons of F averaged out, which is how runs are compared.</summary>
+    public ReportedSet Levels => field ??= Deseasoned(Yearly);
 
     /// <summary>The means over each year that SPiCT compares between peels.</summary>
     public ReportedSet Means =>
@@ -76,6 +79,18 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
             }
         );
 
+    public ReportedSet Deseasoned(ReportedSet set) =>
+        !HasSeasons
+            ? set
+            : new(
+                from one in set.Items
+                where !IsFishing(one.Name)
+                select one with
+                {
+                    Name = one.Name.Replace(Averaged, "", StringComparison.Ordinal),
+                }
+            );
+
     public Targets Msy(int point) => TargetsAt(point).Msy;
 
     /// <summary>Those that the user chose.</summary>
@@ -94,7 +109,11 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
     {
         lock (_byRegime)
         {
-            return _byRegime.GetOrMake(Varies ? point : problem.RegimeAt(point), _ => ( OfMsy(point), _points.Basis switch { TargetBasis.Msy => OfMsy(point),
+            return _byRegime.GetOrMake(Varies ? point : problem.RegimeAt(point), _ => (
+                    OfMsy(point),
+                    _points.Basis switch
+                    {
+                        TargetBasis.Msy => OfMsy(point),
                         TargetBasis.F01 => _dynamics.AtF01(_stock.LogMsy(point)),
                         TargetBasis.Depletion => _dynamics.AtDepletion(_points.Depletion!.Value, _stock.LogMsy(point)),
                         _ => new(
@@ -108,9 +127,13 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
     }
 
     /// <summary>Where SPiCT falls back on the deterministic kind, its F/Fmsy does not.</summary>
-private Targets OfMsy(int point) => _stock.Msy(point, isStochastic) with { F = _stock.Msy(point, isStochastic || problem.WantsStochasticMsy != problem.Model.HasStochasticMsy).F };
+    private Targets OfMsy(int point) =>
+        _stock.Msy(point, isStochastic) with
+        {
+            F = _stock.Msy(point, isStochastic || problem.WantsStochasticMsy != problem.Model.HasStochasticMsy).F,
+        };
 
-private (string Name, Expr Log)[] CatchOf(int year) =>
+    private (string Name, Expr Log)[] CatchOf(int year) =>
         Log(Sum(_stock.CatchesOver(year, year + 1))) is var taken
             ? [(Catch, taken), (CatchOverMsy, taken - Msy(problem.Grid.Nearest(year)).Yield)]
             : [];
