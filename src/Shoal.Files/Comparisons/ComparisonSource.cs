@@ -47,6 +47,11 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
         return new([.. runs.Select(run => run())], _warnings);
     }
 
+    private static Message OnJanuaryFirst(string name) =>
+        Say(
+            $"{name} is compared as it was on each January 1, so its last year differs from its own status, which is that at the end of its data."
+        );
+
     private static bool IsOfReport(Override given) => given.Path is ["report", not "level"];
 
     private static ReportSettings ReadReport(IEnumerable<Override> changes)
@@ -101,6 +106,7 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
                 Say($"{path} is an experiment's file. Run it first, and compare its results folder.")
             );
             ModelSource source = ModelSource.Load([path], [.. overrides.Where(given => !IsOfReport(given))], inputs);
+            Notes.AddIf(source.Model.Family.TakesTimedData, OnJanuaryFirst(name));
             return [() => ComparedRun.Of(name, source.Fit(inputs.Options))];
         }
 
@@ -147,6 +153,7 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
                 kind == "experiment" || inputs.Families.All.Any(family => family.Name == kind),
                 Say($"'{path}' holds a {kind}, which has no one trajectory to compare.")
             );
+            Notes.AddIf(summary["status_time"] is not null, OnJanuaryFirst(name));
             ComparedRun[] runs = TrajectoryTable
                 .Read(Path.Combine(path, isEnsemble ? "ensemble_years.csv" : "years.csv"), inputs)[0]
                 .Runs(name, isEnsemble ? "ensemble" : "run");

@@ -1,6 +1,4 @@
 using Shoal.AgeStructured;
-using Shoal.Files.Models;
-using Shoal.Files.Results;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Foreign;

@@ -1,7 +1,6 @@
 using Shoal.Continuous;
 using Shoal.Data;
 using Shoal.Families.Latent;
-using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using static Shoal.Files.Foreign.SpictNames;
 
@@ -200,7 +199,7 @@ internal sealed class SpictInput
 
     private ContinuousModel ReadSettings(ContinuousModel model)
     {
-        double steps = 1 / Math.Min(1, Number("dteuler") ?? 1 / 16.0);
+        double steps = 1 / (Number("dteuler") ?? 1 / 16.0);
         Require(
             steps is >= 1 and <= 512 && Math.Abs(steps - Math.Round(steps)) < 1e-6,
             "dteuler",
@@ -293,7 +292,7 @@ internal sealed class SpictInput
         double[]? given = Numbers("maninterval") ?? (from + length is double end ? [from!.Value, end] : null);
         Require(
             Field("maninterval") is not null || (start == from && from is null == length is null),
-            "manstart",
+            start is null ? "timepredc" : "manstart",
             Say("give maninterval in place of manstart, timepredc and dtpredc.")
         );
         bool isSound =
@@ -450,7 +449,9 @@ internal sealed class SpictInput
                             Allowed.Cv.Holds(prior.B) && (name == "mu" ? Allowed.Any : Allowed.Positive).Holds(prior.A)
                         ),
                     field,
-                    Say("is out of range.")
+                    Say(
+                        "is out of range. Its mean must be on the scale of its name, which is mostly a logarithm, and its sd above zero."
+                    )
                 );
                 bool isIgnored = isOn && model.Regimes.Count > 0 && name is "logr" or "logm" or "mu";
                 _caveats.AddIf(

@@ -44,7 +44,7 @@ internal sealed class TimedReader
         Notes =
         [
             Say(
-                $"Catch ({List(choice.Fleets.Select(fleet => fleet.Name))}): {Count(catches.Length, "value")} between {Plain(Math.Round(catches[0].Time, 3))} and {Plain(Math.Round(catches[^1].End, 3))}, adding up to {Number(catches.Sum(one => one.Value))}."
+                $"Catch ({List(choice.Fleets.Select(fleet => fleet.Name))}): {Count(catches.Length, "value")} in {Plain(catches[0].Year)} to {Plain(Math.Ceiling(catches[^1].End - TimedValue.Moment) - 1)}, adding up to {Number(catches.Sum(one => one.Value))}."
             ),
             .. indices is []
                 ? []
@@ -124,7 +124,7 @@ internal sealed class TimedReader
                         || (
                             TimingColumns.SpictWords(table.Names[other]) is { } name
                             && name[0] == prefix
-                            && name[1..]
+                            && name.AsSpan(1)
                                 .SequenceEqual(
                                     own?[1..]
                                         ??
@@ -226,6 +226,12 @@ internal sealed class TimedReader
     private IEnumerable<TimedValue> Total(List<RawSeries> fleets)
     {
         TimedValue[][] all = [.. fleets.Select(fleet => Spans(fleet, Role.Catch))];
+        List<int> joined = [];
+
+        // The most of a year that each fleet ever reports on.
+        double[] whole = Array.ConvertAll(all, fleet =>
+            fleet.GroupBy(one => one.Year, (_, year) => year.Sum(one => one.Length)).DefaultIfEmpty().Max()
+        );
         foreach (
             IGrouping<int, TimedValue> year in all.SelectMany(fleet => fleet)
                 .GroupBy(one => one.Year)
@@ -233,6 +239,7 @@ internal sealed class TimedReader
         )
         {
             bool isAlike = year.DistinctBy(one => Math.Round(one.Length, 6)).Count() == 1 || all.Length == 1;
+            joined.AddRange(isAlike ? [] : [year.Key]);
             foreach (
                 TimedValue span in isAlike
                     ? year.DistinctBy(one => one.Time).OrderBy(one => one.Time).ToArray()
@@ -247,13 +254,23 @@ internal sealed class TimedReader
                         .Sum()
                 );
                 int missing = Array.FindIndex(parts, double.IsNaN);
+                int partial = Enumerable
+                    .Range(0, all.Length)
+                    .FirstOrDefault(
+                        i =>
+                            !isAlike
+                            && all[i].Where(one => one.Year == year.Key).Sum(one => one.Length)
+                                < Math.Min(1, whole[i]) - 1e-3,
+                        -1
+                    );
+                missing = missing < 0 ? partial : missing;
                 if (missing >= 0 && parts.Any(double.IsFinite) && _rules.MissingCatch != GapRule.Zero)
                 {
                     throw fleets[missing]
                         .Fault(
                             year.Key,
                             Say(
-                                $"the catch of '{fleets[missing].Name}' is missing at {Plain(Math.Round(span.Time, 3))}, where other fleets have one. Write 0 where there was none, or set data.missing_catch = \"zero\"."
+                                $"the catch of '{fleets[missing].Name}' is missing in all or part of {Plain(year.Key)}, where other fleets have one. Write 0 where there was none, or set data.missing_catch = \"zero\"."
                             )
                         )
                         .Guessing(
@@ -272,6 +289,13 @@ internal sealed class TimedReader
                 }
             }
         }
+
+        Caveats.AddIf(
+            joined.Count > 0,
+            Say(
+                $"The fleets report over different intervals in {Phrases.Spans(joined)}, so the catch of each such year is one total."
+            )
+        );
     }
 
     /// <summary>A time of year that never has a catch is a closed season. Any other gap is left for the model to estimate, unless the user says that it is zero.</summary>

@@ -179,4 +179,26 @@ internal sealed record Management
             }
         );
     }
+
+    /// <param name="data">Those of the fit.</param>
+    /// <param name="settings">Those of its projection.</param>
+    /// <param name="stated">The catch that was stated for the time before the interval.</param>
+    /// <param name="taken">What the model makes of that.</param>
+    public IEnumerable<Message> Doubts(TimedData data, ProjectionSettings settings, double stated, double taken)
+    {
+        int first = data.Years.Last + 1 + settings.Interim;
+        if (IntermediateCatch is not null || (Interval ?? (first, first + 1)) != (first, first + 1))
+        {
+            yield return Say(
+                $"Only the management scenarios follow [management]. The policies, and the catch that they advise, start in {Plain(first)}. To move those, set projection.interim_catches."
+            );
+        }
+
+        if (Math.Abs(taken - stated) > 0.1 * stated)
+        {
+            yield return Say(
+                $"Before their interval the scenarios take a catch of {Number(taken)}, and not the {Number(stated)} that was stated. They fit it as one more uncertain catch, and it is far from what the model expects."
+            );
+        }
+    }
 }

@@ -17,7 +17,14 @@ internal abstract class ManagementAdvice
         field ??= [
             .. from one in ManagementRule.Usual.Concat(Own.Select(rule => (Rule: rule, Label: (Message)rule.Name)))
             let multiplier = Math.Max(Least, MultiplierOf(one.Rule))
-            select new Outcome(one.Rule.Name, one.Label, multiplier, At(multiplier)[..Names.Length]),
+            select new Outcome(
+                one.Rule.Name,
+                one.Label,
+                multiplier,
+                double.IsFinite(multiplier)
+                    ? At(multiplier)[..Names.Length]
+                    : [.. Names.Select(_ => (double.NaN, double.NaN))]
+            ),
         ];
 
     protected abstract Outset Now { get; }
@@ -56,7 +63,7 @@ internal abstract class ManagementAdvice
             .AsRows()
             .Column(Say("Scenario"), one => one.Label)
             .Column(WithUnit(Say("Catch"), model.Unit), one => Cell.Estimated(one.Estimate(0, level).Estimate))
-            .Column(Say("Multiple of F"), one => Cell.Decimals(one.Multiplier, 2))
+            .Column(Say("Multiple of F"), one => Cell.Decimals(one.Multiplier, one.Multiplier < 0.01 ? 3 : 2))
             .Column($"B/{points.BLabel}", one => one.Estimate(3, level))
             .Column($"F/{points.FLabel}", one => one.Multiplier <= 0.001 ? Cell.Decimals(0, 2) : one.Estimate(4, level))
             .ToTable("scenarios", Say($"Management scenarios for {span}"), TableLayout.Wide);
@@ -80,9 +87,11 @@ internal abstract class ManagementAdvice
         );
         Message[] unmet = [.. Outcomes.Where(one => one.Multiplier == Math.Exp(LogMost)).Select(one => one.Label)];
         return new(
-            Say(
-                $"By the ICES rule for SPiCT, the catch for {span} is {Interval.Rounded(advised) + AfterNumber(model.Unit)}."
-            ),
+            double.IsNaN(advised)
+                ? Say("The ICES rule for SPiCT could not be worked out from this fit.")
+                : Say(
+                    $"By the ICES rule for SPiCT, the catch for {span} is {Interval.Rounded(advised) + AfterNumber(model.Unit)}."
+                ),
             shown,
             Say(
                 $"Each scenario multiplies F once, as the interval starts, and F then wanders as it has before. The ratios are those at {judged}, with their {IntervalName(level)}s. The hockey stick lowers F in proportion below half of {points.BLabel}. The ICES rule advises the 35th percentile of that catch, and none below 0.3 of {points.BLabel}."
@@ -144,11 +153,12 @@ internal abstract class ManagementAdvice
 
     /// <summary>The multiplier that gives a catch, or comes nearest to it.</summary>
     private double Taking(double amount) =>
-        amount > 0
+        double.IsNaN(amount) ? amount
+        : amount > 0
             ? Math.Exp(
                 Special.RootOfFalling(log => Math.Log(amount) - LogCatch(Math.Exp(log)), Math.Log(Least), LogMost)
             )
-            : 0;
+        : 0;
 
     /// <param name="Name">The scenario's.</param>
     /// <param name="Label">What a report calls it.</param>

@@ -40,6 +40,9 @@ internal sealed record ComparedRun(string Name, IReadOnlyList<YearEstimate> Year
     /// </summary>
     public static YearEstimate[] Taken(IReadOnlyList<YearEstimate> rows)
     {
+        // An F with its seasons averaged out takes the place of that on January 1.
+        const string Averaged = QuantityNames.Deseasoned;
+        HashSet<string> names = [.. rows.Select(row => row.Quantity)];
         string? series = rows.Any(row => row.Series is null) || rows.Count == 0 ? null : rows[0].Series;
         return
         [
@@ -48,8 +51,17 @@ internal sealed record ComparedRun(string Name, IReadOnlyList<YearEstimate> Year
                 row.Series == series
                 && row.Stock is null or YearEstimates.Total
                 && !double.IsNaN(row.Estimate)
+                && !names.Contains(row.Quantity + Averaged)
                 && !row.Quantity.EndsWith("deviation", StringComparison.Ordinal)
-            select new YearEstimate(row.Quantity, null, row.Year, row.Estimate, row.Se, row.Lower, row.Upper),
+            select new YearEstimate(
+                row.Quantity.Replace(Averaged, "", StringComparison.Ordinal),
+                null,
+                row.Year,
+                row.Estimate,
+                row.Se,
+                row.Lower,
+                row.Upper
+            ),
         ];
     }
 

@@ -76,6 +76,13 @@ internal sealed record TimedData(TimedSeries Catch, TimedSeries[] Indices, Timed
         where part.Share > 1 - 1e-3
         select (year, part.Total);
 
+    /// <summary>How many of the halves or quarters of a year have some catch of their own.</summary>
+    public int FishedParts(int perYear) =>
+        Catch
+            .Values.Where(one => one.Value > 0 && one.Length * perYear < 1.001)
+            .DistinctBy(one => (int)(perYear * (one.Time + (0.5 * one.Length) - one.Year)))
+            .Count();
+
     public TimedData Changed(Func<TimedSeries, TimedSeries> change) =>
         this with
         {

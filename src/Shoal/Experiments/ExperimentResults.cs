@@ -131,7 +131,11 @@ internal sealed class ExperimentResults : RunResults
     {
         RunSummary fit = this[run]!;
         TargetNames names = fit.Targets.Names;
-        if (CommonYear is not int year || year == fit.LastYear)
+        // In continuous time the last status is at the end of its year, and the others are at the start of theirs.
+        if (
+            CommonYear is not int year
+            || (year == fit.LastYear && !(LastYearsDiffer && Settings.Family.TakesTimedData))
+        )
         {
             return (fit.Quantities[names.LastB].ToInterval(), fit.Quantities[names.LastF].ToInterval());
         }

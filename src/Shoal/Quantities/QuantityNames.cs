@@ -3,6 +3,9 @@ namespace Shoal.Quantities;
 /// <summary>The names under which results are written. Users' scripts rely on them.</summary>
 internal static class QuantityNames
 {
+    /// <summary>What the name of F, or of a ratio of it, ends with once the seasons are averaged out.</summary>
+    public const string Deseasoned = "_deseasoned";
+
     public const string K = "K";
     public const string R = "r";
     public const string M = "m";

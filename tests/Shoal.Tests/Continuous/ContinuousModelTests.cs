@@ -176,6 +176,94 @@ public sealed class ContinuousModelTests : IDisposable
             );
     }
 
+    [Theory, InlineData(1), InlineData(3)]
+    public void A_quarter_that_is_never_fished_leaves_the_others_their_seasons(int closed)
+    {
+        ContinuousFit fit = Fit(
+            Model(
+                string.Join(
+                    '\n',
+                    Lines("catch.csv")
+                        .Where(line => line.Split(',') is not [_, var quarter, _] || quarter != $"{closed}")
+                ),
+                string.Join('\n', Lines("surveys.csv")),
+                "[parameters]\nm = 2"
+            )
+        );
+        Assert.True(fit.Converged && fit.Setup.Model.Seasons == 4);
+        Assert.True(fit.Estimate("r").Covers(QuarterlyStock.R));
+        AssertClose(Fit(Example).Estimate("B_Bmsy_last").Estimate, fit.Estimate("B_Bmsy_last").Estimate, 0.15);
+    }
+
+    [Fact]
+    public void Fleets_with_different_intervals_are_joined_only_where_each_is_whole()
+    {
+        const string Catches =
+                "fleet,year,quarter,catch\nLine,2001,,40\nLine,2002,,50\nTrawl,2001,1,5\nTrawl,2001,2,5\nTrawl,2001,3,5\nTrawl,2001,4,5\nTrawl,2002,1,6\nTrawl,2002,2,6\n",
+            Index = "year,Survey\n2001,3\n2002,4\n";
+        Assert.Contains(
+            "'Trawl' is missing in all or part of 2002",
+            _scratch.Fit(Model(Catches, Index)).Error,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            [60, 74],
+            Load(Model(Catches + "Trawl,2002,3,6\nTrawl,2002,4,6\n", Index))
+                .Observed.Catch.Values.Select(one => one.Value)
+        );
+    }
+
+    [Fact]
+    public void An_interim_catch_that_the_model_does_not_expect_still_gives_sound_scenarios_and_a_warning()
+    {
+        ContinuousFit fit = Fit(Example, "projection.interim_catches=[35000]");
+        var scenarios = new Scenarios(fit, fit.Model.Common.Projection);
+        Assert.All(scenarios.Outcomes, one => Assert.True(one.Logs[3].Se > 0));
+        Assert.Equal(1, scenarios.Outcomes.Single(one => one.Name == "Fmsy").Estimate(4, 0.95).Estimate, 1e-4);
+        Assert.Contains(scenarios.Advice().Warnings, warning =>
+            warning.English.Contains("not the 35,000 that was stated", StringComparison.Ordinal)
+        );
+    }
+
+    [Theory]
+    [InlineData("dynamics.covariate={ file = '@', column = 'all' }", "Fmsy is now")]
+    [InlineData("dynamics.covariate={ file = '@', column = 'some' }", "runs only from 2005 to 2015")]
+    [InlineData("parameters.psi.median=2.2", "far above an unfished stock")]
+    [InlineData("parameters.r=4", "above that of almost any stock")]
+    public void A_doubtful_setting_gets_a_warning(string setting, string words)
+    {
+        string file = _scratch.Write(
+            "sst.csv",
+            "year,all,some\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(1995, 30)
+                        .Select(year =>
+                            $"{year},{18 + (year / 4 % 3)},{(year is >= 2005 and <= 2015 ? year % 3 : null)}\n"
+                        )
+                )
+        );
+        Assert.Contains(
+            words,
+            _scratch.Fit(Example, "--set", setting.Replace("@", file, StringComparison.Ordinal)).Error,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void Runs_that_end_in_different_years_are_compared_at_one_time_and_without_seasons()
+    {
+        string file = _scratch.Write("ends.toml", $"base = '{Example}'\nvary.'data.last_year' = [2022, 2024]");
+        string printed = Scratch.Shoal("experiment", file, "--out", _scratch["out"], "--no-report").Out;
+        Assert.All([Fit(Example), Fit(Example, "data.last_year=2022")], fit =>
+            Assert.Contains(
+                Interval.Rounded(fit.Years.At("F_Fmsy_deseasoned", 2022).Estimate),
+                printed,
+                StringComparison.Ordinal
+            )
+        );
+    }
+
     [Fact]
     public void A_slip_in_the_unit_of_the_catch_or_of_K_gets_a_warning()
     {
@@ -260,9 +348,11 @@ public sealed class ContinuousModelTests : IDisposable
             0,
             Scratch.Shoal("fit", Example, "--out", _scratch["old"], "--no-report", "--set", "data.last_year=2023").Code
         );
+        string printed = Scratch.Shoal("compare", _scratch["old"], _scratch["new"], "--out", _scratch["both"]).Out;
+        Assert.Contains("0 settings and 6 data values changed", printed, StringComparison.Ordinal);
         Assert.Contains(
-            "0 settings and 6 data values changed",
-            Scratch.Shoal("compare", _scratch["old"], _scratch["new"], "--out", _scratch["both"]).Out,
+            $" to {Interval.Rounded(Fit(Example).Years.At("F_Fmsy_deseasoned", 2023).Estimate)} (",
+            printed,
             StringComparison.Ordinal
         );
     }

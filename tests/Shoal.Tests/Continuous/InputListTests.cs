@@ -86,6 +86,7 @@ public sealed class InputListTests : IDisposable
     [InlineData("priors = list(logB = c(1, 1))", "inp$priors$logB: must be c(mean, sd, 1, time)")]
     [InlineData("stdevfacC = c(1, 1)", "inp$stdevfacC: has 2 values, but obsC has 4")]
     [InlineData("dteuler = 0.3", "inp$dteuler: must be 1 over a whole number")]
+    [InlineData("dteuler = 16", "inp$dteuler: must be 1 over a whole number")]
     [InlineData("mapq = 2", "inp$mapq: needs a number for each index")]
     [InlineData("ini = list(logK = \"big\")", "inp$ini$logK: must hold numbers")]
     [InlineData("dteuler = system(\"touch ran\")", "line 1")]

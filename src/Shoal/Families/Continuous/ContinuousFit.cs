@@ -2,9 +2,7 @@ using System.Text.Json.Nodes;
 using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Data;
-using Shoal.Experiments;
 using Shoal.Families.Latent;
-using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Laplace;
 using static Shoal.Quantities.QuantityNames;
@@ -57,7 +55,7 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
     /// <summary>The start of each year, and then the last state. F has its seasons averaged out.</summary>
     public IReadOnlyList<YearEstimate> StatusPath =>
         Rows(
-            outputs.Deseasoned(
+            outputs.WithoutSeasons(
                 outputs.Along(
                     Enumerable
                         .Range(setup.Model.Years.First, setup.Model.Years.Last - setup.Model.Years.First)
@@ -68,7 +66,7 @@ internal sealed partial class ContinuousFit(ContinuousProblem setup, LaplaceFit 
         );
 
     public IReadOnlyList<YearEstimate> Course =>
-        field ??= Rows(outputs.Deseasoned(outputs.Along(Enumerable.Range(0, setup.Last + 1))));
+        field ??= Rows(outputs.WithoutSeasons(outputs.Along(Enumerable.Range(0, setup.Last + 1))));
 
     public Message StatusNote =>
         Sentences(

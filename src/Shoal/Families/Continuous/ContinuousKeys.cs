@@ -1,8 +1,6 @@
 using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Families.Latent;
-using Shoal.Numerics;
-using Shoal.Numerics.Priors;
 using static Shoal.Keys.Codecs;
 using static Shoal.Numerics.Priors.PriorFamily;
 using static Shoal.Quantities.QuantityNames;
@@ -111,7 +109,7 @@ internal static class ContinuousKeys
         )
         .Help(
             "The coefficients of the spline that gives F its seasons: 1, 2 or 4.",
-            "4 if every quarter has catches of its own, and otherwise 1"
+            "4 for catches by quarter or month, 2 by half, and otherwise 1"
         )
         .Key(
             "dynamics.spline_order",

@@ -3,7 +3,6 @@ using Shoal.Data;
 using Shoal.Experiments;
 using Shoal.Families.Latent;
 using Shoal.Numerics;
-using Shoal.Numerics.Priors;
 
 namespace Shoal.Continuous;
 

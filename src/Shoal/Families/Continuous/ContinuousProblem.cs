@@ -1,6 +1,5 @@
 using Shoal.Data;
 using Shoal.Families.Latent;
-using Shoal.Numerics;
 using Shoal.Numerics.Derivatives;
 using Shoal.Numerics.Laplace;
 using Shoal.Numerics.Statistics;
@@ -199,15 +198,16 @@ internal sealed class ContinuousProblem
         };
     }
 
-    /// <summary>Months need steps that divide them. Seasons need catches by quarter, with some in each.</summary>
+    /// <summary>Months need steps that divide them. Seasons need catches in two or more parts of the year.</summary>
     private static ContinuousModel WithDefaults(ContinuousModel model, TimedData data)
     {
         TimedValue[] spans = [.. data.Catch.Values, .. data.Effort?.Values ?? []];
-        bool hasQuarters =
-            data.Catch.Values.Where(one => one is { Length: < 0.2501, Value: > 0 })
-                .DistinctBy(one => (int)(4 * (one.Time + (0.5 * one.Length) - one.Year)))
-                .Count() == 4;
-        int seasons = model.Seasons ?? (hasQuarters ? 4 : 1);
+        int seasons = model.Seasons
+            ?? (
+                data.FishedParts(4) > 1 ? 4
+                : data.FishedParts(2) > 1 ? 2
+                : 1
+            );
         return model with
         {
             StepsPerYear = model.StepsPerYear ?? (!Divides(16) && Divides(24) ? 24 : 16),
@@ -229,7 +229,7 @@ internal sealed class ContinuousProblem
         Require(
             indices.Length > 0 || data.Effort?.Values.Any(one => one.Value > 0) == true,
             ["data"],
-            $"this kind of model needs an index or effort. For catches alone, use model = \"production\"."
+            $"this kind of model needs data.index or data.effort, or a data.file that has either. For catches alone, use model = \"production\"."
         );
         Require(!model.Drifts || model.Regimes.Count == 0, ["dynamics", "drift"], $"does not go with regimes.");
         Require(

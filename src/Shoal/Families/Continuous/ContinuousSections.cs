@@ -1,6 +1,5 @@
 using Shoal.Families.Latent;
 using Shoal.Fits;
-using Shoal.Numerics;
 using Shoal.Numerics.Derivatives;
 using static Shoal.Numerics.Derivatives.Expr;
 using static Shoal.Quantities.QuantityNames;

@@ -30,6 +30,7 @@ internal static class ContinuousWarnings
             : 0;
         int unused =
             problem.Data.Effort?.Values.Length - problem.Used.Count(one => one.Series == TimedData.EffortName) ?? 0;
+        double now = fit.AtMaximum["F_last"].Value / fit.AtMaximum[LastFOverFmsy].Value;
         return new[]
         {
             HasSoundCurve(fit)
@@ -50,6 +51,14 @@ internal static class ContinuousWarnings
             gap > 0.25 || (gap > 0.01 && fit.AtMaximum[M].Value < 1)
                 ? Say(
                     $"The stochastic reference points differ from the deterministic ones by up to {Percent(gap)}. Their formulas are made for a small process error and an m above 1, so compare the results with dynamics.msy = \"deterministic\"."
+                )
+                : null,
+            fit.AtMaximum[R].Value > 3
+                ? Say($"An r of {Number(fit.AtMaximum[R].Value)} is above that of almost any stock. Give r a prior.")
+                : null,
+            fit.Outputs.Varies && Math.Abs(Math.Log(now / fit.AtMaximum[Fmsy].Value)) > 0.1
+                ? Say(
+                    $"Fmsy is now {Number(now)}, which F/Fmsy and the advice use. The Fmsy, MSY and r in the tables are those with no drift, and with any covariate at zero. Centre a covariate to make them those of an average year."
                 )
                 : null,
             unused > 0

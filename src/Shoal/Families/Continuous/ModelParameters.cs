@@ -1,9 +1,7 @@
 using Shoal.Data;
 using Shoal.Families.Latent;
-using Shoal.Numerics;
 using Shoal.Numerics.Derivatives;
 using Shoal.Numerics.Laplace;
-using Shoal.Numerics.Priors;
 using Shoal.Numerics.Vectors;
 using static Shoal.Numerics.Derivatives.Expr;
 using static Shoal.Quantities.QuantityNames;
@@ -68,20 +66,30 @@ internal sealed class ModelParameters : ParameterTable
         Expr[] coefficients = Arrays.Tabulate(given.Seasons!.Value, s =>
             s == 0 ? 0 : Declare($"season[{Plain(s + 1)}]", 1)
         );
+
+        // A closed quarter leaves the spline with a coefficient too many.
+        Belief? bridge =
+            !given.FollowsSpict && data.FishedParts(coefficients.Length) < coefficients.Length
+                ? Belief.LogNormal(1, 1)
+                : null;
+        Array.ForEach(coefficients[1..], coefficient => Penalise(bridge, coefficient));
         Seasons = Arrays.Tabulate(problem.Grid.PerYear, i =>
             Exp(Dynamics.Season(coefficients, given.SplineOrder!.Value, i * problem.Grid.Step))
         );
-        LogMeanSeason =
-            coefficients.Length == 1
-                ? 0
-                : Log(
-                    Sum([
-                        .. Enumerable
-                            .Range(0, problem.Grid.Steps + 1)
-                            .CountBy(problem.Grid.InYear)
-                            .Select(same => same.Value * Seasons[same.Key]),
-                    ]) / (problem.Grid.Steps + 1)
-                );
+
+        // SPiCT averages over all its steps, so there the management interval has a slight effect.
+        int points =
+            1
+            + (
+                given.FollowsSpict
+                    ? problem.Grid.Steps
+                    : (int)Math.Round((data.Years.Last + 2 - problem.Grid.Start) * problem.Grid.PerYear)
+            );
+        IEnumerable<Expr> seasons = Enumerable
+            .Range(0, points)
+            .CountBy(problem.Grid.InYear)
+            .Select(same => same.Value * Seasons[same.Key]);
+        LogMeanSeason = coefficients.Length == 1 ? 0 : Log(Sum([.. seasons]) / points);
         CovariateEffect = data.Covariate is null ? 0 : Declare("covariate_effect", 0);
         (DriftSd, Reversion) = given.Drifts
             ? (Exp(Declare("sigma_drift", 0.1)), Exp(Declare("drift_reversion", 0.01)))

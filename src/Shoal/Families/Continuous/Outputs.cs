@@ -12,9 +12,6 @@ namespace Shoal.Continuous;
 /// <param name="isStochastic">The kind of reference point.</param>
 internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
 {
-    /// <summary>What the name of F, or of a ratio of it, ends with once the seasons are averaged out.</summary>
-    private const string Averaged = "_deseasoned";
-
     private readonly StockEquations _stock = problem.Stock;
     private readonly Dynamics _dynamics = problem.Parameters.Dynamics;
     private readonly ReferencePoints _points = problem.Model.Common.Points;
@@ -36,7 +33,7 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
         field ??= new(ByYear(Years, year => [.. At(problem.Grid.Nearest(year)), .. CatchOf(year)]));
 
     /// <summary>The same with the seasons of F averaged out, which is how runs are compared.</summary>
-    public ReportedSet Levels => field ??= Deseasoned(Yearly);
+    public ReportedSet Levels => field ??= WithoutSeasons(Yearly);
 
     /// <summary>The means over each year that SPiCT compares between peels.</summary>
     public ReportedSet Means =>
@@ -79,7 +76,7 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
             }
         );
 
-    public ReportedSet Deseasoned(ReportedSet set) =>
+    public ReportedSet WithoutSeasons(ReportedSet set) =>
         !HasSeasons
             ? set
             : new(
@@ -87,7 +84,7 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
                 where !IsFishing(one.Name)
                 select one with
                 {
-                    Name = one.Name.Replace(Averaged, "", StringComparison.Ordinal),
+                    Name = one.Name.Replace(Deseasoned, "", StringComparison.Ordinal),
                 }
             );
 
@@ -155,7 +152,7 @@ internal sealed class Outputs(ContinuousProblem problem, bool isStochastic)
             .. fishing.Select(one => (one.Name, logF - one.Log)),
             (BOverK, logB - _dynamics.LogK),
             .. _points.IsMsy ? [] : new[] { (BOverTarget, logB - chosen.B) },
-            .. HasSeasons ? fishing.Select(one => (one.Name + Averaged, _stock.LogLevel(point) - one.Log)) : [],
+            .. HasSeasons ? fishing.Select(one => (one.Name + Deseasoned, _stock.LogLevel(point) - one.Log)) : [],
             .. Varies || problem.RegimeCount > 1
                 ? [(Fmsy, msy.F), (QuantityNames.Msy, msy.Yield)]
                 : Array.Empty<(string, Expr)>(),

@@ -1,5 +1,6 @@
 using Shoal.Advice;
 using Shoal.Data;
+using Shoal.Families.Latent;
 using Shoal.Numerics;
 using Shoal.Numerics.Laplace;
 using static Shoal.Numerics.Derivatives.Expr;
@@ -17,7 +18,8 @@ internal sealed class Scenarios : ManagementAdvice
     private readonly double[] _position;
     private readonly Formulas _formulas;
     private readonly ParameterErrors? _errors;
-    private readonly int[] _estimated;
+    private readonly ParameterErrors _fitted;
+    private readonly IEnumerable<Message> _warnings;
 
     public Scenarios(ContinuousFit fit, ProjectionSettings settings)
     {
@@ -30,14 +32,14 @@ internal sealed class Scenarios : ManagementAdvice
         (int start, int end) = (_problem.ManagedFrom, _problem.Evaluated);
         _objective = new(_problem.Latent.Model) { Precision = Precision.Differencing };
         _position = _problem.Latent.Model.Start();
-        _estimated = fit.Maximum.Errors.Parameters.Coordinates;
+        _fitted = fit.Maximum.Errors.Parameters;
         Array.ForEach(fit.Maximum.Box.Free, place => _position[place] = fit.Maximum.Best.Position[place]);
 
         // What is known of the parameters changes only if there is a further catch, or an index within the interval.
         _errors =
             grid[start] < _problem.Data.End - Data.TimedValue.Moment ? null
-            : _problem.Used.Length == fit.Setup.Used.Length ? fit.Maximum.Errors.Parameters
-            : new(_objective, _position, _estimated);
+            : _problem.Used.Length == fit.Setup.Used.Length ? _fitted
+            : Remeasured();
         var outputs = new Outputs(_problem, fit.Outputs.IsStochastic);
         Outputs forBiomass = asSpict && fit.AtMaximum[QuantityNames.M].Value <= 1 ? new(_problem, false) : outputs;
         bool isMsyOfSpict = asSpict && _problem.Model.Common.Points.IsMsy;
@@ -69,6 +71,20 @@ internal sealed class Scenarios : ManagementAdvice
             ),
         ]);
         (double Value, double Se)[] now = At(1);
+        Fitted[] between =
+        [
+            .. stock
+                .Observations.Where(one => one.Series == TimedData.CatchName)
+                .Skip(fit.Setup.Data.Catch.Values.Count(one => one.Value > 0)),
+        ];
+        double taken = new Formulas(between.Select(one => one.Term.Law.Parts[0]))
+            .Values(_position, _objective.Joint.State)
+            .Sum(Math.Exp);
+        _warnings =
+        [
+            .. SpictTraps.OfAdvice(_problem.Model),
+            .. fit.Setup.Model.Management.Doubts(fit.Setup.Data, settings, between.Sum(one => one.Value.Value), taken),
+        ];
 
         // With regimes, SPiCT takes the lower 95% limit of the second regime's Fmsy by mistake.
         double mistake = isMsyOfSpict && _problem.RegimeCount > 1 ? Special.NormalQuantile(0.975) * now[8].Se : 0;
@@ -84,7 +100,7 @@ internal sealed class Scenarios : ManagementAdvice
             _problem.Model,
             (_problem.Grid[_problem.ManagedFrom], _problem.Grid[_problem.ManagedTo]),
             _problem.Grid[_problem.Evaluated],
-            SpictTraps.OfAdvice(_problem.Model)
+            _warnings
         );
 
     protected override double LogCatch(double multiplier)
@@ -97,10 +113,17 @@ internal sealed class Scenarios : ManagementAdvice
     protected override (double Value, double Se)[] At(double multiplier)
     {
         MoveTo(multiplier);
-        ParameterErrors errors = _errors ?? new(_objective, _position, _estimated);
-        _objective.FindMode(_position);
-        return new LaplaceErrors(_objective, errors).Of(_formulas);
+        ParameterErrors errors = _errors ?? Remeasured();
+        return double.IsFinite(_objective.FindMode(_position))
+            ? new LaplaceErrors(_objective, errors).Of(_formulas)
+            : Arrays.Tabulate(_formulas.Count, _ => (double.NaN, double.NaN));
     }
+
+    /// <summary>With a catch that the fit did not expect, its estimates may no longer be near a maximum. Their old errors then serve.</summary>
+    private ParameterErrors Remeasured() =>
+        new ParameterErrors(_objective, _position, _fitted.Coordinates) is { IsMaximum: true } errors
+            ? errors
+            : _fitted;
 
     private void MoveTo(double multiplier)
     {

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Shoal.Checks;
 using Shoal.Experiments;
-using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Derivatives;
 using Shoal.Numerics.Laplace;

@@ -1,11 +1,9 @@
-using Shoal.Numerics;
-using Shoal.Numerics.Priors;
-using static Shoal.Keys.Codecs;
-
 namespace Shoal.Families.Latent;
 
 internal static class LatentKeys
 {
+    private static readonly string[] OfChains = ["chains", "draws", "target_ess", "max_iterations"];
+
     /// <summary>A family's own keys with the common ones. Those of the sampler count only if the model is sampled.</summary>
     public static KeyTable<T> Around<T>(
         string family,
@@ -14,7 +12,7 @@ internal static class LatentKeys
         Func<T, CommonSettings, T> set
     )
         where T : class =>
-        new[] { "chains", "draws", "target_ess", "max_iterations" }.Aggregate(
+        OfChains.Aggregate(
             CommonKeys
                 .Around(family, own, get, set)
                 .At("sampler.method")

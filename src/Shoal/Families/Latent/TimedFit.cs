@@ -66,7 +66,7 @@ internal abstract class TimedFit(
                 ),
             ];
 
-    public IEnumerable<string> OtherSeries => [TimedData.CatchName];
+    public virtual IEnumerable<string> OtherSeries => [TimedData.CatchName];
 
     public IEnumerable<FittedSeries> FittedSeries =>
         [
@@ -82,7 +82,7 @@ internal abstract class TimedFit(
             },
         ];
 
-    public IEnumerable<Table> Tables(bool hasReport) =>
+    public virtual IEnumerable<Table> Tables(bool hasReport) =>
         [
             new(
                 "states",

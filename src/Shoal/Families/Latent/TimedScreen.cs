@@ -31,6 +31,45 @@ internal static class TimedScreen
             );
         }
 
+        if (parameters.Priors.GetValueOrDefault(QuantityNames.Psi).Prior is { A: > 1.5 } first)
+        {
+            screen.Add(
+                Say(
+                    $"The prior puts the first B/K at {Number(first.A)}, far above an unfished stock. In SPiCT's list, its mean must be a logarithm."
+                )
+            );
+        }
+
+        TimedValue last = timed.Catch.Values[^1];
+        double usual = timed
+            .Catch.Values.Where(one =>
+                one.Year < last.Year && Math.Abs(Math.IEEERemainder(last.Time - one.Time, 1)) < 1e-3
+            )
+            .TakeLast(3)
+            .Select(one => one.Value)
+            .DefaultIfEmpty()
+            .Min();
+        if (last is { Length: < 0.9, Value: > 0 } && last.Value < 0.2 * usual)
+        {
+            screen.Add(
+                Say(
+                    $"The last catch, {Number(last.Value)}, is under a fifth of that at the same time in each of the years before. It sets the current F, so leave it out if its reports are not all in."
+                )
+            );
+        }
+
+        if (
+            timed.Covariate is { Values: [var start, .., var end] }
+            && (start.Time > timed.Start + 1 || end.Time < timed.End - 1)
+        )
+        {
+            screen.Add(
+                Say(
+                    $"The covariate runs only from {Plain(start.Year)} to {Plain(end.Year)}. Beyond that it is carried on in a straight line, which may be far from the truth."
+                )
+            );
+        }
+
         return screen;
     }
 }
