@@ -30,6 +30,9 @@ public sealed record SamplerSettings
     /// <summary>A rough fit's own effective sample size. It then warms up briefly, and samples little more than it must.</summary>
     internal int? RoughEss { get; init; }
 
+    /// <summary>Whether a gradient is so dear that chains which are far from agreeing are given up at once, and the rest adapt again only once.</summary>
+    internal bool IsCostly { get; init; }
+
     internal int LeastEss => RoughEss ?? TargetEss / (IsRough ? 4 : 1);
 }
 

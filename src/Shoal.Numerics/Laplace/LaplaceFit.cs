@@ -9,6 +9,7 @@ internal sealed class LaplaceFit
     public const double SlopeLimit = 1e-3;
 
     private const int Rounds = 8;
+    private const double NearSlope = 0.3;
 
     /// <param name="model">The model.</param>
     /// <param name="box">The parameters to estimate, and their bounds.</param>
@@ -72,11 +73,25 @@ internal sealed class LaplaceFit
         );
     }
 
-    /// <summary>Searches again from other parameters, with nothing taken from this fit. Gives the mode too.</summary>
+    /// <summary>Searches again from other parameters, with no head start. Gives the mode too.</summary>
     public (Optimum Best, double[] State) Restart(double[] start)
     {
         var objective = new LaplaceObjective(Model);
-        Optimum best = Search(objective, Box, start, SlopeLimit, Rounds / 2);
+        Optimum best = Search(objective, Box, start, NearSlope, Rounds / 2);
+        if (best.Slope <= NearSlope)
+        {
+            // The last steps are the slowest without the curvature, which is known if the search is coming back to this fit.
+            bool isBack = Math.Abs(best.LogDensity - Best.LogDensity) < 0.5;
+            best = Search(
+                objective,
+                Box,
+                best.Position,
+                SlopeLimit,
+                Rounds / 2,
+                isBack ? Errors.Parameters.Hessian : null
+            );
+        }
+
         objective.FindMode(best.Position);
         return (best, objective.Joint.State);
     }

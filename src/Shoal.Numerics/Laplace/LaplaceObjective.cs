@@ -185,7 +185,7 @@ internal sealed class LaplaceObjective : ILogDensity
 
         double squares = Columns.Dot(_move, _move);
         return Precision == Precision.Searching && double.IsFinite(_anchorValue)
-            ? Search(Math.Clamp(1e-3 * squares, Tolerance, 1e-3), squares == 0 ? 1 : 0, MostStepsWhileSearching)
+            ? Search(Math.Clamp(1e-4 * squares, Tolerance, 1e-4), squares == 0 ? 1 : 0, MostStepsWhileSearching)
             : Search(Tolerance, Precision == Precision.Differencing ? 1 : 0, MostSteps);
     }
 

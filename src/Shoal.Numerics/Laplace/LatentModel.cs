@@ -34,7 +34,7 @@ internal sealed record Variable(VariableKind Kind, int Leaf, int Start, Law? Law
 /// <param name="Multiplier">That of its sum, or -1.</param>
 /// <param name="Observation">The number of its observation, or -1.</param>
 /// <param name="IsPenalty">Whether it always bears on the effects, as a prior does.</param>
-internal readonly record struct Term(int Node, int Multiplier = -1, int Observation = -1, bool IsPenalty = false);
+internal sealed record Term(int Node, int Multiplier = -1, int Observation = -1, bool IsPenalty = false);
 
 /// <summary>
 /// A model with random effects, as it is written down. State it in order of time, as if simulating it:

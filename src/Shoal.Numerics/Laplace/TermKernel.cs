@@ -50,14 +50,14 @@ internal enum Pass
 }
 
 /// <summary>A place in a store: that of one of a term's inputs, or the cell of two.</summary>
-internal readonly record struct Port(Store Store, int Input = 0, int Other = 0);
+internal sealed record Port(Store Store, int Input = 0, int Other = 0);
 
 /// <summary>An input of a kind of term.</summary>
 /// <param name="IsVariable">False for a value that depends on no variable.</param>
 /// <param name="IsShared">Whether all the terms have the same one.</param>
 /// <param name="IsData">Whether it is a plain number, by which nothing is differentiated.</param>
 /// <param name="Literal">That number, if it is shared.</param>
-internal readonly record struct TermInput(bool IsVariable, bool IsShared, bool IsData, double Literal);
+internal sealed record TermInput(bool IsVariable, bool IsShared, bool IsData, double Literal);
 
 /// <summary>One kind of term with its derivatives, which are derived once from its formula.</summary>
 internal sealed class TermKernel

@@ -66,18 +66,24 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
         {
             run = Extend(run, warmUp);
 
+            if (settings.IsCostly && !(run.WorstRhat < 1.15 && run.DivergentShare < 0.1))
+            {
+                return run;
+            }
+
             // Chains that mix this badly have not learnt the posterior's shape, or stick where it is stiff.
             bool mixesSlowly =
                 !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
             if (
                 (
                     mixesSlowly
-                    || run.DivergentShare > (settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence)
+                    || run.DivergentShare
+                        > (settings.IsRough || settings.IsCostly ? SamplerRun.DivergenceLimit : TolerableDivergence)
                 )
-                && target + 1 < Targets.Length
+                && target + 1 < (settings.IsCostly ? 2 : Targets.Length)
             )
             {
-                warmUp += WarmUp(stretch: 5, Targets[++target]);
+                warmUp += WarmUp(stretch: settings.IsCostly ? 2 : 5, Targets[++target]);
                 run = null;
             }
             else if (

@@ -5,7 +5,7 @@ namespace Shoal.Data;
 /// <param name="Length">The years that it covers. An index has 0, or 1 if only its year is known.</param>
 /// <param name="Value">The value.</param>
 /// <param name="SdFactor">Multiplies the sd of its error.</param>
-internal readonly record struct TimedValue(double Time, double Length, double Value, double SdFactor = 1)
+internal sealed record TimedValue(double Time, double Length, double Value, double SdFactor = 1)
 {
     /// <summary>Two times that are closer than this, which is a few minutes, are the same.</summary>
     public const double Moment = 5e-6;

@@ -1,7 +1,6 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Checks;
 using Shoal.Checks;
-using Shoal.Data;
 using Shoal.Numerics.Statistics;
 using Shoal.Production;
 using Shoal.Production.Checks;

@@ -1,6 +1,5 @@
 using Shoal.Continuous;
 using Shoal.Data;
-using Shoal.Numerics;
 
 namespace Shoal.Tests.Shared;
 

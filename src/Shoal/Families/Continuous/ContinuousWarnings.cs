@@ -78,7 +78,7 @@ internal static class SpictTraps
         [
             .. problem
                 .Data.Catch.Values.Where(one =>
-                    one.Length > 1e-3 + Array.Find(model.Observed.Catch.Values, given => given.Time == one.Time).Length
+                    one.Length > 1e-3 + Array.Find(model.Observed.Catch.Values, given => given.Time == one.Time)!.Length
                 )
                 .Select(one => one.Year)
                 .Distinct(),

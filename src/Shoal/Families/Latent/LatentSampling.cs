@@ -48,6 +48,8 @@ internal static class LatentSampling
             settings with
             {
                 RoughEss = settings.TargetEss,
+                IsCostly = true,
+                MaxIterations = Math.Min(settings.MaxIterations, 10 * settings.TargetEss),
             },
             options
         );
