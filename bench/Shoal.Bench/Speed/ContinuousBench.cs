@@ -8,6 +8,8 @@ namespace Shoal.Bench;
 /// <summary>The model in continuous time against SPiCT: a fit of each reference case, the checks, and growth with the years.</summary>
 internal static class ContinuousBench
 {
+    private static readonly int[] Lengths = [30, 300];
+
     public static IEnumerable<Line> Lines(Tool tool)
     {
         string[] lists = Array.ConvertAll(SpictCases.Names, name => SpictCases.WriteList(name, tool[""]));
@@ -67,7 +69,7 @@ internal static class ContinuousBench
     /// <summary>The same for five stocks of 30 years, and five of 300.</summary>
     public static double[] Grow() =>
         Typical([
-            .. from years in new[] { 30, 300 }
+            .. from years in Lengths
             let stocks = Arrays.Tabulate(5, seed => QuarterlyStock.Simulated(years, seed + 1).Model)
             select (Action)(() => Array.ForEach(stocks, model => Fit(model with { }))),
         ]);

@@ -13,6 +13,8 @@ internal static class SpictCases
         sigma_catch = { prior = "lognormal", median = 0.1, sdlog = 1 }
         """;
 
+    private static readonly string[] Tables = ["catch", "index", "effort"];
+
     /// <summary>What each model file says after its data.</summary>
     private static readonly OrderedDictionary<string, string> Settings = new()
     {
@@ -100,7 +102,7 @@ internal static class SpictCases
             );
         }
 
-        IEnumerable<string> tables = new[] { "catch", "index", "effort" }
+        IEnumerable<string> tables = Tables
             .Where(table => File.Exists(PathOf(name, table + ".csv")))
             .Select(table => $"{table} = '{PathOf(name, table + ".csv")}'\n");
         return Written(
