@@ -10,13 +10,7 @@ internal static class OneStepAhead
     /// <param name="objective">Serves this thread.</param>
     /// <param name="position">The estimates.</param>
     /// <param name="order">The observations to predict, in order of time. The others stay as the position has them.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static double[] Residuals(
-        LaplaceObjective objective,
-        double[] position,
-        IReadOnlyList<Observation> order,
-        CancellationToken cancellation = default
-    )
+    public static double[] Residuals(LaplaceObjective objective, double[] position, IReadOnlyList<Observation> order)
     {
         double[] at = [.. position];
         double[] gradient = new double[at.Length];
@@ -24,7 +18,6 @@ internal static class OneStepAhead
         double with = objective.Evaluate(at, gradient);
         for (int k = order.Count - 1; k >= 0; k--)
         {
-            cancellation.ThrowIfCancellationRequested();
             double slope = -gradient[order[k].Place];
             at[order[k].WeightPlace] = 0;
             double without = objective.Evaluate(at, gradient);

@@ -109,41 +109,26 @@ internal sealed class ContinuousSubject : Subject
         );
 
     public override string Effects =>
-        SharedEffects
+        BiomassEffects
         + "\n"
         + """
-            format=2 | |!format: this version of Shoal reads format 1
-            model='other' | |!model: 'other' is not known
-            title='Other' | | fit summary.json title
             base='@/other.txt' | data.catch =; data.index =; base = 'inp.txt' |
             follow_spict=true | data.catch = 'gap.csv'; data.missing_catch = 'zero' |
             data.series='@/series.csv' | data.catch =; data.index =; base = 'inp.txt' |
             data.stock='B' | data.catch = 'stocks.csv'; data.stock = 'A'; data.absent_stock = 'missing'; data.index = 'stock-index.csv' |
             data.absent_stock='missing' | data.catch = 'stocks.csv'; data.index = 'stock-index.csv'; data.effort = 'effort.csv'; data.stock = 'C' | settles
             data.fleets=['North'] | data.catch = 'fleets.csv' |
-            data.indices=['Line'] | |
-            data.se_columns={ Survey = 'First', Line = 'Second' } | data.se = 'se-named.csv' | settles
             data.se_scale='cv' | data.se = 'se.csv' |
-            data.unit='kg' | | fit summary.json unit
-            data.first_year=2002 | |
             data.last_year=2010 | |
-            data.zero_index='missing' | data.index = 'zero.csv' | settles
-            data.negative_values='missing' | data.index = 'negative.csv' | settles
             data.missing_catch='zero' | data.catch = 'gap.csv' |
-            data.missing_se='max' | data.se = 'se-gap.csv' | settles
-            data.repeated_years='last' | data.index = 'twice.csv' | settles
-            data.caveats=['Doubtful.'] | | fit summary.json warnings
             parameters.K=900 | |
-            parameters.r=0.45 | |
             parameters.MSY={ prior = 'lognormal', median = 90, sdlog = 0.3 } | |
-            parameters.m=1.7 | |
             parameters.ln_m={ prior = 'gamma', shape = 5, rate = 7 } | |
             parameters.Bmsy_K={ prior = 'normal', mean = 0.4, sd = 0.1 } | |
             parameters.psi=0.7 | |
             parameters.sigma_proc=0.07 | |
             parameters.sigma_F=0.3 | |
             parameters.sigma_catch=0.07 | |
-            parameters.q=0.011 | |
             parameters.sigma_index=0.15 | |
             parameters.alpha='none' | |
             parameters.beta='none' | |
@@ -172,7 +157,6 @@ internal sealed class ContinuousSubject : Subject
             observation.robust=['Line'] | |
             observation.same_q=[['Survey', 'Line']] | | | alone
             observation.same_variance=[['Survey', 'Line']] | parameters.sigma_index = |
-            indices.Survey.q=0.012 | |
             indices.Survey.sigma_index=0.3 | |
             indices.Survey.timing=0.2 | |
             estimation.start={ K = 1200 } | |
@@ -204,48 +188,17 @@ internal sealed class ContinuousSubject : Subject
             checks.jitters=2 | | check checks/jitter.csv
             checks.lifespan='short' | checks.peels = 1 | check checks.csv
             checks.peel_depletion=true | |!checks.peel_depletion
-            simulation.replicates=2 | | simulate simulated
             simulation.process_error='new' | | simulate simulated/001/truth.csv
-            reference_points.spr=0.3 | |!reference_points.spr: this is for basis
-            reference_points.recruitment_years=[2003, 2005] | reference_points.basis = 'f0.1' |!in a model with ages
             projection.fishing_mortalities=[0.1] | | project decision.csv
             projection.rules.1.fishing_mortalities=[0.2] | projection.rules = [{ type = 'schedule', fishing_mortalities = [0.1] }] | project decision.csv
-            projection.max_harvest_rate=0.01 | | project decision.csv
             projection.autocorrelation=0.8 | |!no autocorrelated process error
             projection.allocation={ N = 1 } | |!projection.allocation
             projection.covariates.SST=3 | |!projection.covariates
             projection.risk.of='decline' | | project summary.json projection risk
             projection.risk.limit=0.001 | | project summary.json projection risk
             projection.risk.year=2014 | | project summary.json projection risk
-            projection.recruitment_years=[2003, 2005] | |!only a model with ages has recruits
-            projection.years=4 | | project decision.csv
-            projection.harvest_rates=[0.1] | | project decision.csv
-            projection.catches=[50] | | project decision.csv
-            projection.fmsy_multiples=[0.5] | | project decision.csv
-            projection.f01_multiples=[0.5] | | project decision.csv
-            projection.recent_catch_multiples=[0.5] | | project decision.csv
-            projection.rules.1.type='hockey-stick' | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
-            projection.rules.1.name='B' | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
-            projection.rules.1.percentile=10 | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
-            projection.rules.3.catches=[40] | policy=rules | project decision.csv
-            projection.rules.1.harvest_rates=[0.2] | projection.rules = [{ type = 'schedule', harvest_rates = [0.1] }] | project decision.csv
-            projection.rules.1.target=0.1 | policy=rules | project decision.csv
-            projection.rules.1.trigger=5 | policy=rules | project decision.csv
-            projection.rules.1.limit=0.2 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
-            projection.rules.1.max_decrease=0.01 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
-            projection.rules.1.max_increase=0.1 | policy=rules | project decision.csv
-            projection.rules.1.biomass=400 | projection.rules = [{ type = 'escapement', biomass = 500 }] | project decision.csv
-            projection.rules.2.B_K=0.5 | policy=rules | project decision.csv
-            projection.rules.2.max_rate=0.05 | policy=rules | project decision.csv
-            projection.interim_years=1 | | project decision.csv
-            projection.interim_catches=[20] | projection.interim_years = 1 | project decision.csv
-            projection.implementation_sd=0.2 | | project decision.csv
             projection.process_error='off' |  | project decision.csv
-            projection.process_sd=0.2 | | project decision.csv
-            projection.largest_catch.of='above-start' | policy=solved | project decision.csv
-            projection.largest_catch.probability=0.9 | policy=solved | project decision.csv
             projection.largest_catch.year=2015 | policy=solved | project decision.csv
-            projection.draws=150 | policy=solved | project decision.csv
             """;
 
     public override string FileKeys =>

@@ -164,36 +164,21 @@ internal sealed class ProductionSubject : Subject
         };
 
     public override string Effects =>
-        SharedEffects
+        BiomassEffects
         + "\n"
         + """
-            format=2 | |!format: this version of Shoal reads format 1
-            model='other' | |!model: 'other' is not known
-            title='Other' | | fit summary.json title
             data.stock='B' | data.catch = 'stocks.csv'; data.index =; data.stock = 'A' |
             data.absent_stock='missing' | data.catch = 'stocks.csv'; data.index = 'stock-index.csv'; data.stock = 'A' | settles
             data.fleets=['North'] | |
-            data.indices=['Line'] | |
-            data.se_columns={ Survey = 'First', Line = 'Second' } | data.se = 'se-named.csv' | settles
             data.se_scale='cv' | data=se |
-            data.unit='kg' | | fit summary.json unit
-            data.first_year=2002 | |
             data.last_year=2006 | |
-            data.zero_index='missing' | data.index = 'zero.csv' | settles
-            data.negative_values='missing' | data.index = 'negative.csv' | settles
             data.missing_catch='zero' | data.catch = 'gap.csv'; data=none | settles
-            data.missing_se='max' | data.se = 'se-gap.csv' | settles
-            data.repeated_years='last' | data.index = 'twice.csv' | settles
             data.incomplete_years='scale' | data.catch = 'halves.csv'; data.index = 'zero.csv'; data.zero_index = 'missing' |
-            data.caveats=['Doubtful.'] | | fit summary.json warnings
             parameters.K.median=1100 | |
-            parameters.r=0.45 | |
-            parameters.m=1.7 | |
             parameters.z=0.8 | |
             parameters.Bmsy_K=0.42 | |
             parameters.psi=0.8 | |
             parameters.B_first=800 | first=B_first |
-            parameters.q=0.011 | |
             parameters.process_variance=0.004 | |
             parameters.index_variance=0.03 | |
             parameters.process_autocorrelation=0.4 | process=estimated |
@@ -224,7 +209,6 @@ internal sealed class ProductionSubject : Subject
             observation.timing=0.4 | |
             observation.same_q=[['Survey', 'Line']] | data=se |
             observation.same_variance=[['Survey', 'Line']] | data=se |
-            indices.Survey.q=0.012 | |
             indices.Survey.index_variance=0.02 | |
             indices.Survey.fixed_sd=0.3 | |
             indices.Survey.timing=0.3 | |
@@ -256,48 +240,17 @@ internal sealed class ProductionSubject : Subject
             checks.peels=2 | command=check; depletion=B_K; data=one | check checks/peels.csv
             checks.lifespan='short' | command=check; data=one; sampler.draws =; sampler.chains = 2 | check checks.csv
             checks.peel_depletion=false | command=check; depletion=B_K; data=one | check checks/peels.csv
-            simulation.replicates=2 | | simulate simulated
             simulation.process_error='new' | process=late | simulate simulated/001/truth.csv
-            reference_points.spr=0.3 | |!reference_points.spr: this is for basis
-            reference_points.recruitment_years=[2003, 2005] | reference_points.basis = 'f0.1' |!in a model with ages
-            projection.recruitment_years=[2003, 2005] | |!only a model with ages has recruits
             projection.rules.1.fishing_mortalities=[0.2] | projection.rules = [{ type = 'schedule' }] |!Give a harvest rate instead
-            projection.years=4 | | project decision.csv
-            projection.harvest_rates=[0.1] | | project decision.csv
-            projection.catches=[50] | | project decision.csv
-            projection.fmsy_multiples=[0.5] | | project decision.csv
-            projection.f01_multiples=[0.5] | | project decision.csv
-            projection.recent_catch_multiples=[0.5] | | project decision.csv
             projection.fishing_mortalities=[0.1] | |!projection.fishing_mortalities: a production model's F
-            projection.rules.1.type='hockey-stick' | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
-            projection.rules.1.name='B' | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
-            projection.rules.1.percentile=10 | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
-            projection.rules.3.catches=[40] | policy=rules | project decision.csv
-            projection.rules.1.harvest_rates=[0.2] | projection.rules = [{ type = 'schedule', harvest_rates = [0.1] }] | project decision.csv
-            projection.rules.1.target=0.1 | policy=rules | project decision.csv
-            projection.rules.1.trigger=5 | policy=rules | project decision.csv
-            projection.rules.1.limit=0.2 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
-            projection.rules.1.max_decrease=0.01 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
-            projection.rules.1.max_increase=0.1 | policy=rules | project decision.csv
-            projection.rules.1.biomass=400 | projection.rules = [{ type = 'escapement', biomass = 500 }] | project decision.csv
-            projection.rules.2.B_K=0.5 | policy=rules | project decision.csv
-            projection.rules.2.max_rate=0.05 | policy=rules | project decision.csv
-            projection.interim_years=1 | | project decision.csv
-            projection.interim_catches=[20] | projection.interim_years = 1 | project decision.csv
-            projection.implementation_sd=0.2 | | project decision.csv
-            projection.max_harvest_rate=0.01 | | project decision.csv
             projection.process_error='off' | process=late | project decision.csv
-            projection.process_sd=0.2 | | project decision.csv
             projection.autocorrelation=0.8 | future=given | project decision.csv
             projection.allocation={ N = 0.9, S = 0.1 } | stocks=apart | project decision.csv
             projection.covariates.SST=3 | covariate=r | project decision.csv
             projection.risk.of='decline' | sampler.draws =; sampler.chains = 2; projection.catches = [0, 400]; projection.risk = { limit = 0.9, year = 2009 } | project summary.json projection best
             projection.risk.limit=0.001 | sampler.draws =; sampler.chains = 2; projection.catches = [0, 200]; projection.process_sd = 0.2; projection.risk = { limit = 0.99 } | project summary.json projection best
             projection.risk.year=2011 | sampler.draws =; sampler.chains = 2; projection.catches = [0, 400]; projection.risk = { limit = 0.9, year = 2009 } | project summary.json projection best
-            projection.largest_catch.of='above-start' | policy=solved | project decision.csv
-            projection.largest_catch.probability=0.9 | policy=solved | project decision.csv
             projection.largest_catch.year=2010 | policy=solved | project decision.csv
-            projection.draws=150 | policy=solved | project decision.csv
             stocks.N.catch=['North'] | stocks=apart; stocks.N = { indices = ['Survey'] } | settles
             stocks.N.share=0.3 | stocks=yearly |
             stocks.N.indices=['Survey', 'Line'] | stocks=apart | | alone

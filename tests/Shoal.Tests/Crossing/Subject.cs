@@ -63,6 +63,60 @@ internal abstract class Subject
             projection.rules.1.ftarget_multiples=[0.2] | projection.rules = [{ type = 'schedule', ftarget_multiples = [0.1] }] | project decision.csv
             """;
 
+    /// <summary>Those, and the ones that are the same in both kinds of production model.</summary>
+    protected static string BiomassEffects =>
+        SharedEffects
+        + "\n"
+        + """
+            format=2 | |!format: this version of Shoal reads format 1
+            model='other' | |!model: 'other' is not known
+            title='Other' | | fit summary.json title
+            data.indices=['Line'] | |
+            data.se_columns={ Survey = 'First', Line = 'Second' } | data.se = 'se-named.csv' | settles
+            data.unit='kg' | | fit summary.json unit
+            data.first_year=2002 | |
+            data.zero_index='missing' | data.index = 'zero.csv' | settles
+            data.negative_values='missing' | data.index = 'negative.csv' | settles
+            data.missing_se='max' | data.se = 'se-gap.csv' | settles
+            data.repeated_years='last' | data.index = 'twice.csv' | settles
+            data.caveats=['Doubtful.'] | | fit summary.json warnings
+            parameters.r=0.45 | |
+            parameters.m=1.7 | |
+            parameters.q=0.011 | |
+            indices.Survey.q=0.012 | |
+            simulation.replicates=2 | | simulate simulated
+            reference_points.spr=0.3 | |!reference_points.spr: this is for basis
+            reference_points.recruitment_years=[2003, 2005] | reference_points.basis = 'f0.1' |!in a model with ages
+            projection.recruitment_years=[2003, 2005] | |!only a model with ages has recruits
+            projection.years=4 | | project decision.csv
+            projection.harvest_rates=[0.1] | | project decision.csv
+            projection.catches=[50] | | project decision.csv
+            projection.fmsy_multiples=[0.5] | | project decision.csv
+            projection.f01_multiples=[0.5] | | project decision.csv
+            projection.recent_catch_multiples=[0.5] | | project decision.csv
+            projection.rules.1.type='hockey-stick' | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
+            projection.rules.1.name='B' | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
+            projection.rules.1.percentile=10 | projection.rules = [{ type = 'ices', name = 'A' }] | project decision.csv
+            projection.rules.3.catches=[40] | policy=rules | project decision.csv
+            projection.rules.1.harvest_rates=[0.2] | projection.rules = [{ type = 'schedule', harvest_rates = [0.1] }] | project decision.csv
+            projection.rules.1.target=0.1 | policy=rules | project decision.csv
+            projection.rules.1.trigger=5 | policy=rules | project decision.csv
+            projection.rules.1.limit=0.2 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
+            projection.rules.1.max_decrease=0.01 | projection.rules = [{ type = 'hockey-stick', trigger = 9 }] | project decision.csv
+            projection.rules.1.max_increase=0.1 | policy=rules | project decision.csv
+            projection.rules.1.biomass=400 | projection.rules = [{ type = 'escapement', biomass = 500 }] | project decision.csv
+            projection.rules.2.B_K=0.5 | policy=rules | project decision.csv
+            projection.rules.2.max_rate=0.05 | policy=rules | project decision.csv
+            projection.interim_years=1 | | project decision.csv
+            projection.interim_catches=[20] | projection.interim_years = 1 | project decision.csv
+            projection.implementation_sd=0.2 | | project decision.csv
+            projection.max_harvest_rate=0.01 | | project decision.csv
+            projection.process_sd=0.2 | | project decision.csv
+            projection.largest_catch.of='above-start' | policy=solved | project decision.csv
+            projection.largest_catch.probability=0.9 | policy=solved | project decision.csv
+            projection.draws=150 | policy=solved | project decision.csv
+            """;
+
     /// <summary>A line for each key that names a file: its dotted key, a file for it, and the settings that it needs.</summary>
     public abstract string FileKeys { get; }
 
