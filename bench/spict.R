@@ -5,6 +5,7 @@ arguments <- commandArgs(trailingOnly = TRUE)
 suppressWarnings(suppressMessages(library(spict)))
 inp <- dget(arguments[1])
 inp$getReportCovariance <- FALSE
+if (!is.null(inp$MSYregime)) inp$MSYregime <- factor(inp$MSYregime)
 cpu <- function(work) sum(system.time(invisible(capture.output(suppressWarnings(work))))[c("user.self", "sys.self")])
 first <- cpu(fit <- fit.spict(inp))
 stopifnot(fit$opt$convergence == 0)

@@ -54,7 +54,7 @@ internal static class ContinuousBench
 
         double[] grown = Probes.Run(false, "continuous-years");
         yield return Line.Multiple(
-            "300 years of quarterly catches, in process",
+            "Five stocks with 300 years of quarterly catches, in process",
             (grown[1], double.NaN),
             "30 years",
             grown[0],
