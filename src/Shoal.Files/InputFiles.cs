@@ -18,6 +18,9 @@ internal sealed class InputFiles
     /// <summary>Those that its model files can name.</summary>
     public FamilyList Families { get; init; } = FamilyList.Standard;
 
+    /// <summary>Is told of each path before its file is opened, and gives any reason why it must not be.</summary>
+    public Func<string, Message?> Refusal { get; init; } = _ => null;
+
     /// <summary>Held by whoever is reading the tables.</summary>
     public Lock Gate { get; } = new();
 
@@ -92,8 +95,9 @@ internal sealed class InputFiles
 
         try
         {
-            byte[] bytes = Directory.Exists(path)
-                ? throw fault(Say($"'{path}' is a folder, not a file."))
+            byte[] bytes =
+                Refusal(path) is { } refusal ? throw fault(refusal)
+                : Directory.Exists(path) ? throw fault(Say($"'{path}' is a folder, not a file."))
                 : ReadAtMost(path, limit)
                     ?? throw fault(Say($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}."));
             _contents[path] = (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes))));

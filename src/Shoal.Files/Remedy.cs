@@ -4,13 +4,24 @@ namespace Shoal.Files;
 /// <param name="Key">The key.</param>
 /// <param name="Value">Its likeliest value, as TOML.</param>
 /// <param name="Reason">What is being guessed, and what else it could be.</param>
-internal sealed record Remedy(string Key, string Value, Message Reason);
+/// <param name="Others">Other values that it may well have, besides any words that the key takes.</param>
+internal sealed record Remedy(string Key, string Value, Message Reason, params string[] Others)
+{
+    /// <summary>The fault that it settles. Null if a fit would go ahead without it.</summary>
+    public Message? Fault { get; init; }
+}
 
 internal static class Remedies
 {
-    public static InputException Guessing(this InputException error, string key, string value, Message reason)
+    public static InputException Guessing(
+        this InputException error,
+        string key,
+        string value,
+        Message reason,
+        params string[] others
+    )
     {
-        error.Data[nameof(Remedy)] = new Remedy(key, value, reason);
+        error.Data[nameof(Remedy)] = new Remedy(key, value, reason, others) { Fault = error.Words };
         return error;
     }
 

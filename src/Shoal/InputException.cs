@@ -27,6 +27,9 @@ public sealed class InputException : Exception
     /// <summary>The message without the key.</summary>
     internal Message Cause { get; }
 
+    /// <summary>For a fault in a settings file, the key that it is about and its cause alone, which a form shows at that key.</summary>
+    internal (IReadOnlyList<string> Key, Message Cause)? At { get; init; }
+
     /// <summary>The result of some work, or another value if its input is refused.</summary>
     internal static T Or<T>(Func<T> work, Func<InputException, T> otherwise)
     {

@@ -59,6 +59,21 @@ internal sealed class LogbookReader
         return _table.Grid.Describe([Listing.NotUsed(unused)], first: Phrases.Count(Logbook.Count, "row"))!;
     }
 
+    /// <summary>What became of each column.</summary>
+    /// <param name="used">The columns that the model takes; null for all.</param>
+    public IEnumerable<CellUse> Uses(string[]? used) =>
+        _table.Names.Select(
+            (name, column) =>
+                new CellUse(
+                    _table.Grid,
+                    _dates.Gives(column) ? CellRole.Time
+                        : used?.Contains(name) != false ? CellRole.Other
+                        : CellRole.Unused,
+                    name,
+                    _table.Rows.Select(row => (row, _table.PlaceOf(column)))
+                )
+        );
+
     /// <summary>Records of several species, or in several units, must not be pooled in silence.</summary>
     private IEnumerable<Message> Mixtures(IEnumerable<string> used) =>
         from column in _mixed.Value

@@ -13,11 +13,13 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
 {
     private readonly Setting _data = root.Section("data");
     private readonly List<LogbookReader> _logbooks = [];
+    private YearTables? _years;
+    private string[] _usedColumns = [];
     private bool _hasWorkbook;
 
     public List<Message> Notes { get; } = [];
 
-    public IYearTables Years => field ??= new YearTables(root, inputs, Notes);
+    public IYearTables Years => _years ??= new YearTables(root, inputs, Notes);
 
     /// <summary>Null unless the model has asked for a stock's data.</summary>
     public DataReader? StockReader { get; private set; }
@@ -52,8 +54,17 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
     public void FinishRecords(IEnumerable<string> used)
     {
         SheetRule.CheckShared(_data, _hasWorkbook);
-        Notes.AddRange(_logbooks.Select((reader, i) => reader.Describe(i == 0 ? used : null)));
+        _usedColumns = [.. used];
+        Notes.AddRange(_logbooks.Select((reader, i) => reader.Describe(i == 0 ? _usedColumns : null)));
     }
 
     public T Foreign<T>(Setting file) => ForeignFiles.Read<T>(file, _data, inputs, Notes);
+
+    /// <summary>What the model has made of the cells of its tables.</summary>
+    public CellUse[] Uses() =>
+        [
+            .. StockReader?.Uses() ?? [],
+            .. _years?.Uses() ?? [],
+            .. _logbooks.SelectMany((reader, i) => reader.Uses(i == 0 ? _usedColumns : null)),
+        ];
 }

@@ -128,7 +128,11 @@ internal static class StarterModel
         return TomlWriter.Write(comment, root, family.Keys, explains: true, language);
     }
 
-    private static ModelSource LoadGuessing(
+    /// <summary>Loads a model, and takes the likeliest answer to each question about its data.</summary>
+    /// <param name="load">Loads it with some changes.</param>
+    /// <param name="overrides">The user's own changes.</param>
+    /// <param name="remedies">Gains each question.</param>
+    public static ModelSource LoadGuessing(
         Func<IReadOnlyList<Override>, ModelSource> load,
         IReadOnlyList<Override> overrides,
         List<Remedy> remedies

@@ -26,7 +26,8 @@ internal static class CatchTotals
                 .Guessing(
                     "fleets",
                     FleetChoice.NamesOf([totals[0]]),
-                    Say("the total, which is not the sum of the other columns")
+                    Say("the total, which is not the sum of the other columns"),
+                    FleetChoice.NamesOf(parts.Except(totals))
                 );
         }
 
@@ -140,7 +141,9 @@ internal static class CatchTotals
                     .Guessing(
                         "fleets",
                         FleetChoice.NamesOf(fleets.Where(fleet => fleet != first)),
-                        Say($"leaves out '{first.Name}' as another version of '{second.Name}'")
+                        Say($"leaves out '{first.Name}' as another version of '{second.Name}'"),
+                        FleetChoice.NamesOf(fleets.Where(fleet => fleet != second)),
+                        FleetChoice.NamesOf(fleets)
                     );
             }
 

@@ -151,6 +151,14 @@ internal sealed class DataReader : IStockTables
         ];
     }
 
+    /// <summary>What became of each series of its tables.</summary>
+    public IEnumerable<CellUse> Uses() =>
+        from source in _sources.Used
+        from use in source
+            .Series.Select(series => UseOf(series, source))
+            .Concat(source.Series.Take(1).Select(series => CellUse.OfTimes(series.Table)))
+        select use;
+
     public string? IndexName(string written) =>
         Choice.Indices.Find(index => index.Name, written)?.Name
         ?? (Choice.UnusedIndices.Find(index => index.Name, written) is null ? written : null);
@@ -211,6 +219,32 @@ internal sealed class DataReader : IStockTables
                     .Range(years[0], years[^1] + 1 - years[0])
                     .Select(year => years.Contains(year) ? values[year].Values.Average() : double.NaN)
             );
+    }
+
+    private CellUse UseOf(RawSeries series, Source source)
+    {
+        CellRole role =
+            Choice.Fleets.Contains(series) ? CellRole.Catch
+            : Choice.Indices.Contains(series) ? CellRole.Index
+            : Choice.Indices.Concat(Choice.Auxiliary).Any(other => other.Errors == series) ? CellRole.Error
+            : Choice.Indices.Exists(index => index.Ratio?.Effort == series) ? CellRole.Effort
+            : Choice.Auxiliary.Concat(_otherColumns).Contains(series) ? CellRole.Other
+            : CellRole.Unused;
+        List<CellRole> choices = [];
+        choices.AddIf(Choice.CatchTables.Contains(source), CellRole.Catch);
+        choices.AddIf(Choice.IndexTables.Contains(source), CellRole.Index);
+        return new(
+            source.Grid,
+            role,
+            series.Name,
+            series.IsMargin ? [] : series.Entries.Select(entry => (entry.Row, entry.Column))
+        )
+        {
+            Choices =
+                role is CellRole.Catch or CellRole.Index or CellRole.Unused && choices is not []
+                    ? [.. choices, CellRole.Unused]
+                    : [],
+        };
     }
 
     private ObservationReader[] Observe(List<RawSeries> all, bool mayRunOn) =>

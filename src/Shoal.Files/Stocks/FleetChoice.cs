@@ -141,7 +141,8 @@ internal static class FleetChoice
                 .Guessing(
                     "fleets",
                     NamesOf(fleets.Except(unlikely).DefaultIfEmpty(fleets[0])),
-                    Say($"add {Phrases.List(doubtful.Select(series => series.Name), "or")} if that is catch too")
+                    Say($"add {Phrases.List(doubtful.Select(series => series.Name), "or")} if that is catch too"),
+                    NamesOf(fleets.Union(doubtful))
                 );
     }
 

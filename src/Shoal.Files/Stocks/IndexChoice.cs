@@ -89,7 +89,8 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                 .Guessing(
                     "indices",
                     TomlText.Of(indices.Except(_doubtful).Select(index => index.Name)),
-                    Say($"leaves out {names}; add any that is an index")
+                    Say($"leaves out {names}; add any that is an index"),
+                    TomlText.Of(indices.Union(alike).Select(index => index.Name))
                 );
         }
 

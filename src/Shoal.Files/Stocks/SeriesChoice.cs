@@ -38,6 +38,8 @@ internal sealed class SeriesChoice
                 ? sources.For(data["se"], Role.Se)
                 : [.. Within(Role.Se).Except(catchTables)];
 
+        CatchTables = catchTables;
+        IndexTables = indexTables;
         Fleets = FleetChoice.Choose(data, catchTables, indexTables);
         var choice = new IndexChoice(data, Fleets, named);
         List<RawSeries> candidates = SeriesNames.Distinct([
@@ -123,6 +125,10 @@ internal sealed class SeriesChoice
                     : sources.Sheets(whole!, role, required: role == Role.Catch)
             );
     }
+
+    public List<Source> CatchTables { get; }
+
+    public List<Source> IndexTables { get; }
 
     public List<RawSeries> Fleets { get; }
 

@@ -81,7 +81,12 @@ internal sealed class StockRows(Table table)
                 Say(
                     $"{table.Grid.Place}: column '{table.Names[column]}' has {Phrases.Count(stocks.Length, "stock")}: {Phrases.List(stocks, most: 5)}. Choose one with data.stock."
                 )
-            ).Guessing("stock", TomlText.Of(stocks[0]), Say($"the first of {Phrases.Count(stocks.Length, "stock")}"));
+            ).Guessing(
+                "stock",
+                TomlText.Of(stocks[0]),
+                Say($"the first of {Phrases.Count(stocks.Length, "stock")}"),
+                [.. stocks.Select(name => TomlText.Of(name))]
+            );
 
         if (stocks.Length > 1)
         {

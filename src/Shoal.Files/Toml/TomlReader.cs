@@ -47,7 +47,7 @@ internal sealed class TomlReader
             : new TomlReader(_ => origin).Convert(value, key, text);
     }
 
-    private static string[] PartsOf(KeySyntax key) =>
+    public static string[] PartsOf(KeySyntax key) =>
         [NameOf(key.Key!), .. key.DotKeys.Select(item => NameOf(item.Key!))];
 
     private static string NameOf(BareKeyOrStringValueSyntax part) =>

@@ -44,6 +44,10 @@ internal static partial class TomlSource
             );
     }
 
+    /// <summary>The comments in some TOML, each from its #.</summary>
+    public static IEnumerable<string> Comments(string text) =>
+        Token().Matches(text).Select(token => token.Value).Where(token => token[0] == '#');
+
     /// <summary>The likely cause of a syntax error on a line, as a sentence with a space before it; or nothing.</summary>
     public static Message Hint(string line) =>
         line.AsSpan().ContainsAny("“”‘’") ? Say(" Use straight quotes, not curly ones.")

@@ -107,6 +107,9 @@ internal sealed class YearTable : IYearTable
         );
     }
 
+    public IEnumerable<(int Row, int Column)> CellsOf(int column) =>
+        _cells[column].SelectMany(year => year).Select(entry => (entry.Row, entry.Column));
+
     public double? Timing(int column) => CoverageOf(column) is { Parts: 0 } dates ? dates.Timing : null;
 
     public InputException Fault(int row, int column, Message cause) =>

@@ -41,6 +41,35 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<Message> 
 
     public void Use(IYearTable table, int column) => _opened[(YearTable)table].Used.Add(column);
 
+    /// <summary>What became of each column of its tables.</summary>
+    public IEnumerable<CellUse> Uses()
+    {
+        foreach ((YearTable table, (Setting entry, HashSet<int> used)) in _opened)
+        {
+            CellRole role = entry.Key switch
+            {
+                ["data", "catch" or "discards"] => CellRole.Catch,
+                ["data", "index"] => CellRole.Index,
+                ["data", "se"] => CellRole.Error,
+                _ => CellRole.Other,
+            };
+            foreach (int column in table.Columns)
+            {
+                yield return new(
+                    table.Grid,
+                    used.Contains(column) ? role : CellRole.Unused,
+                    table.Names[column],
+                    table.CellsOf(column)
+                );
+            }
+
+            if (table.Series is [var first, ..])
+            {
+                yield return CellUse.OfTimes(first.Table);
+            }
+        }
+    }
+
     public IEnumerable<Message> Finish(int firstYear, int lastYear)
     {
         SheetRule.CheckShared(_data, _hasWorkbook);

@@ -8,6 +8,12 @@ internal sealed class HtmlPage(Language language, ReportSettings settings)
     /// <summary>Those that it has drawn, numbered from 1 in this order.</summary>
     public List<(Figure Figure, string Svg)> Figures { get; } = [];
 
+    /// <summary>Whether its blocks go into the workbench, where a figure has no number and gives its values under the pointer.</summary>
+    public bool IsLive { get; init; }
+
+    /// <summary>What the address of each link to a file starts with.</summary>
+    public string LinkBase { get; init; } = "";
+
     public Markup Render(Document document)
     {
         Section[] sections = [.. document.Sections.OfType<Section>()];
@@ -37,7 +43,7 @@ internal sealed class HtmlPage(Language language, ReportSettings settings)
         );
     }
 
-    private static Markup Style()
+    public static Markup Style()
     {
         using var reader = new StreamReader(
             typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), "report.css")!
@@ -57,7 +63,7 @@ internal sealed class HtmlPage(Language language, ReportSettings settings)
 
     private string Words(Message message) => message.In(language);
 
-    private Markup Render(IEnumerable<Block?> blocks) =>
+    public Markup Render(IEnumerable<Block?> blocks) =>
         Markup.Of($"{blocks.OfType<Block>().Where(block => !block.IsEmpty).Select(Render)}");
 
     private Markup Render(Block block)
@@ -74,7 +80,7 @@ internal sealed class HtmlPage(Language language, ReportSettings settings)
                 $"""<div class="warnings"{id}><h2>{Words(Phrases.Say("Warnings"))}</h2>{Items(warnings.Items)}</div>"""
             ),
             Links links => Markup.Of(
-                $"""<p class="links">{Words(links.Lead)} {links.Targets.Select(link => Link(link.Text, Address(link.Path)))}</p>"""
+                $"""<p class="links">{Words(links.Lead)} {links.Targets.Select(link => Link(link.Text, LinkBase + Address(link.Path)))}</p>"""
             ),
             Folded folded => Markup.Of(
                 $"<details><summary>{Words(folded.Summary)}</summary>{Render(folded.Blocks)}</details>"
@@ -86,9 +92,9 @@ internal sealed class HtmlPage(Language language, ReportSettings settings)
             Chart chart => Markup.Of($"{Figure.Of(chart, language, settings).Select(Draw)}"),
             _ => throw new NotSupportedException($"A {block.GetType().Name} cannot be shown in a page."),
         };
-
-        static string Address(string path) => string.Join('/', path.Split('/').Select(Uri.EscapeDataString));
     }
+
+    public static string Address(string path) => string.Join('/', path.Split('/').Select(Uri.EscapeDataString));
 
     private Markup Link(Message text, string address) => Markup.Of($"""<a href="{address}">{Words(text)}</a>""");
 
@@ -98,9 +104,12 @@ internal sealed class HtmlPage(Language language, ReportSettings settings)
     private Markup Draw(Figure figure)
     {
         Chart chart = figure.Chart;
-        string svg = SvgCanvas.Draw(figure);
+        string svg = SvgCanvas.Draw(figure, withValues: IsLive);
         Figures.Add((figure, svg));
-        Message title = Phrases.Say($"Figure {Figures.Count}. {chart.Title}.");
+        Markup focus = Markup.Attribute("tabindex", IsLive ? "0" : null);
+        Message title = IsLive
+            ? Phrases.Say($"{chart.Title}.")
+            : Phrases.Say($"Figure {Figures.Count}. {chart.Title}.");
         IEnumerable<Markup> captions = settings
             .CaptionLanguages(language)
             .Select(
@@ -108,7 +117,7 @@ internal sealed class HtmlPage(Language language, ReportSettings settings)
                     Markup.Of($"{Markup.Trusted(i == 0 ? "" : "<br>")}<b>{title.In(each)}</b> {chart.Caption.In(each)}")
             );
         return Markup.Of(
-            $"""<figure id="figure-{chart.Name}">{Markup.Trusted(svg)}<figcaption>{captions}</figcaption></figure>"""
+            $"""<figure id="figure-{chart.Name}"{focus}>{Markup.Trusted(svg)}<figcaption>{captions}</figcaption></figure>"""
         );
     }
 }

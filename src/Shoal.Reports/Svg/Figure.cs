@@ -58,8 +58,9 @@ internal sealed class Figure
         return chart.Pages().Select(page => new Figure(page, language, settings, scale));
     }
 
-    public void Draw(IRenderContext context, string font)
+    public List<PanelValues> Draw(IRenderContext context, string font)
     {
+        List<PanelValues> values = [];
         double width = (double)Width / Chart.Columns;
         foreach ((int i, Panel panel) in Chart.Panels.Index())
         {
@@ -70,9 +71,10 @@ internal sealed class Figure
                 Chart.PanelHeight
             );
             var ink = new Ink(Settings.IsGreyscale, HasKey: _legend is not null || panel.HasLegend);
-            new PanelDrawing(panel, _language, ink).Draw(context, font, place);
+            values.Add(new PanelDrawing(panel, _language, ink).Draw(context, font, place));
         }
 
         _legend?.Draw(context, font, PanelsHeight, Width);
+        return values;
     }
 }

@@ -11,7 +11,8 @@ namespace Shoal.Reports.Svg;
 /// <summary>Draws a panel with OxyPlot, in the house style.</summary>
 internal sealed class PanelDrawing(Panel panel, Language language, Ink ink)
 {
-    public void Draw(IRenderContext context, string font, OxyRect place)
+    /// <summary>Gives its values, which are worked out only if they are read.</summary>
+    public PanelValues Draw(IRenderContext context, string font, OxyRect place)
     {
         bool hasYAxis = panel.Y.Scale != AxisScale.Hidden;
         OxyPlot.Axes.Axis y = AxisOf(panel.Y, AxisPosition.Left, Fitted(panel.Y.Title, place.Height - 45));
@@ -57,6 +58,12 @@ internal sealed class PanelDrawing(Panel panel, Language language, Ink ink)
         {
             throw new InvalidOperationException("A figure could not be drawn.", failure);
         }
+
+        return new(panel, language, point =>
+            model.Axes[0].Transform(point.X, point.Y, y) is var at && model.PlotArea.Inflate(1, 1).Contains(at)
+                ? at
+                : null
+        );
 
         string? Fitted(Message? words, double room) =>
             words?.ToLabel(language) is not { } label

@@ -23,7 +23,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
     /// <summary>An svg element that serves both as a file and within a page.</summary>
-    public static string Draw(Figure figure)
+    /// <param name="figure">The figure.</param>
+    /// <param name="withValues">Whether it carries its <see cref="PanelValues"/>, as JSON in a metadata element.</param>
+    public static string Draw(Figure figure, bool withValues = false)
     {
         var canvas = new SvgCanvas(figure.Name) { RendersToScreen = false };
         string fonts = figure.Settings.Font is { } font ? $"'{font}', {Fonts}" : Fonts;
@@ -42,7 +44,16 @@ internal sealed class SvgCanvas : ClippingRenderContext
                 $"role=\"img\" aria-label=\"{Escape(figure.Title)}\" font-family=\"{Escape(fonts).Replace("&apos;", "'", StringComparison.Ordinal)}\" stroke-linejoin=\"round\">\n"
             )
             .Append("<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
-        figure.Draw(canvas, Fonts);
+        List<PanelValues> values = figure.Draw(canvas, Fonts);
+        if (withValues)
+        {
+            // This JSON has escapes for all the characters that XML would need them for.
+            canvas
+                ._svg.Append("<metadata>")
+                .Append(Json.Array(values.SelectMany(panel => panel.All()), mark => mark).ToJsonString())
+                .Append("</metadata>\n");
+        }
+
         return canvas._svg.Append("</svg>\n").ToString();
     }
 

@@ -182,6 +182,9 @@ public sealed class Projection : Result
             Policy = whole.Policy,
         };
 
+    /// <summary>What one more policy does to the whole stock, in the same futures as the others.</summary>
+    internal Decision Try(Policy policy) => Run(_trial, policy, CancellationToken.None)[0];
+
     internal static bool CanBeTaken(Odds firstYear) => firstYear.Shortfall <= MostFirstShortfall;
 
     /// <summary>Bisection, to four figures. Every catch that it tries meets the same errors, and the one that it returns was tried.</summary>

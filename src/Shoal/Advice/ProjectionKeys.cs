@@ -13,14 +13,17 @@ internal static class ProjectionKeys
     private static readonly KeyTable<RiskLimit> Limit = new KeyTable<RiskLimit>()
         .Key("of", Choice(AdviceWords.Risks), r => r.Of, (r, v) => r with { Of = v })
         .Help("The outcome to avoid.", "`collapse`")
+        .Usual(Say("Outcome to avoid"))
         .Key("limit", Real, r => r.Limit, (r, v) => r with { Limit = v })
         .Help("The most that its probability may be.", "0.05")
+        .Usual(Say("Highest probability"))
         .Key("year", Integer, r => r.Year, (r, v) => r with { Year = v })
         .Help(YearHelp, "The final one");
 
     private static readonly KeyTable<RiskLimit> Goal = new KeyTable<RiskLimit>()
         .Key("of", Choice(AdviceWords.Goals), r => r.Of, (r, v) => r with { Of = v })
         .Help("The goal.", "`green`")
+        .Usual(Say("Goal"))
         .Key("probability", Real, r => Math.Round(1 - r.Limit, 12), (r, v) => r with { Limit = Math.Round(1 - v, 12) })
         .Required("The least that its probability may be.")
         .Include(Limit.Only("year"));
@@ -69,14 +72,18 @@ internal static class ProjectionKeys
     public static readonly KeyTable<ProjectionSettings> All = new KeyTable<ProjectionSettings>()
         .Key("years", Integer, p => p.Years, (p, v) => p with { Years = v })
         .Help("The final biomass is the one after so many years of the policy.", "10")
+        .Usual(Say("Years to project"))
         .Policies("harvest_rates", "Shares of each stock's biomass at the start of the year.")
         .Policies("catches", "Constant total catches.")
+        .Usual(Say("Constant catches"))
         .Policies("fmsy_multiples", "Multiples of each draw's own Fmsy.")
+        .Usual(Say("Multiples of Fmsy"))
         .Policies("f01_multiples", "Multiples of each draw's own F0.1.")
         .Policies(
             "recent_catch_multiples",
             "Multiples of the mean catch of the last three years, which is the median true catch where that is estimated. A warning says if a closure lowers it."
         )
+        .Usual(Say("Multiples of recent catch"))
         .Policies(
             "fishing_mortalities",
             "Values of the fully selected F, for an [age-structured model](age-structured.md#projections)."
@@ -115,6 +122,7 @@ internal static class ProjectionKeys
         )
         .Key("risk", Limit.AsValue(), p => p.Risk, (p, v) => p with { Risk = v })
         .Help("The limit under which the best policy is chosen.", "60% in the Kobe green zone")
+        .Usual(Say("Risk limit"))
         .Key(
             "largest_catch",
             Goal.AsValue(_ => new() { Of = Risk.NotGreen }),

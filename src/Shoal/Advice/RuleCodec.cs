@@ -63,7 +63,7 @@ internal static class RuleCodec
 
     public static readonly Codec<Policy> Rule = new(
         Shape.TableOf([
-            new("type", Shape.OneOf(Types), "The kind of rule.", "Required"),
+            new("type", Shape.OneOf(Types), "The kind of rule.", "Required") { Label = Say("Kind of rule") },
             new("name", Shape.Name, "Its name in the results.", "Its type"),
             .. Types.SelectMany(type => type.Value),
         ]),

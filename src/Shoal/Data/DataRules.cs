@@ -37,8 +37,10 @@ internal sealed record DataRules
     public static readonly KeyTable<DataRules> Keys = new KeyTable<DataRules>()
         .Key("first_year", Integer, r => r.FirstYear, (r, v) => r with { FirstYear = v })
         .Help("Leaves out earlier years.")
+        .Usual(Say("First year"))
         .Key("last_year", Integer, r => r.LastYear, (r, v) => r with { LastYear = v })
         .Help("Leaves out later years.")
+        .Usual(Say("Last year"))
         .Key("se_scale", Choice(Lowercase<ErrorScale>()), r => r.Scale, (r, v) => r with { Scale = v })
         .Help("What the errors are.", "`log`, or `cv` for a column or file so named")
         .Key(

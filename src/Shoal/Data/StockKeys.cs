@@ -9,21 +9,25 @@ internal static class StockKeys
         Shape.Text.OneOrList,
         "Sentences about the data, which every result repeats among its warnings."
     );
-    public static readonly Key Unit = new("unit", Shape.Text, "The unit of catch, for labels.");
+    public static readonly Key Unit = new("unit", Shape.Text, "The unit of catch, for labels.") { Label = Say("Unit") };
 
     public static readonly KeyTable<StockData> All = new KeyTable<StockData>()
         .Section("data", "The data files. Paths are relative to this file.")
         .Declare("data.file", TableKeys.Files)
         .Help("One table or workbook with everything, or an ASPIC file.")
+        .Usual(Say("One file with everything"))
         .Declare("data.catch", TableKeys.Files, (d, scope) => Values(scope, "catch", d.Catches, d.Years))
         .Help("The catches, in place of `file`. Fleets are added up.")
+        .Usual(Say("File of catches"))
         .Declare("data.index", TableKeys.Files, (d, scope) => Values(scope, "index", d.Indices, d.IndexYears))
         .Help(
             "The indices of abundance, or the files of [CPUE models](cpue.md#into-an-assessment) that make them.",
             "The fit is catch-only"
         )
+        .Usual(Say("File of indices"))
         .Declare("data.se", TableKeys.Files, (d, scope) => Errors(scope, "se", d.Indices, d.IndexYears))
         .Help("The standard errors of the log indices, under the same names.")
+        .Usual(Say("File of standard errors"))
         .Declare("data.covariance", TableKeys.Files, (d, scope) =>
             scope.Write(SeriesTables.Covariance("covariance", d.Indices))
         )

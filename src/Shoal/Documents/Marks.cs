@@ -19,7 +19,17 @@ internal enum Marker
 }
 
 /// <summary>Something drawn in a <see cref="Panel"/>, whose methods make these. One with a name is in the panel's legend.</summary>
-internal abstract record Mark(Colour Colour, Message? Name);
+internal abstract record Mark(Colour Colour, Message? Name)
+{
+    /// <summary>Whether it only guides the eye, as a level or an error bar does, and has no values of its own to show.</summary>
+    public bool IsGuide { get; init; }
+
+    /// <summary>Whether it is the fit's estimate, beside which another fit's can be drawn.</summary>
+    public bool IsEstimate { get; init; }
+
+    /// <summary>The year of each point, where no axis shows it.</summary>
+    public int[]? Years { get; init; }
+}
 
 internal sealed record LineMark(
     DataPoint[] Points,

@@ -34,12 +34,13 @@ internal static class Palette
 
     public static readonly Colour White = Colour.FromHex("#FFFFFF");
     public static readonly Colour Pink = Colour.FromHex("#CC79A7");
+    public static readonly Colour Purple = Colour.FromHex("#6A3D9A");
     public static readonly Colour KobeRed = Colour.FromHex("#C8321A");
 
     private static readonly Colour[] Cycle = [Blue, Orange, Green, Pink, Colour.FromHex("#56B4E9"), Red, Ink];
     private static readonly Marker[] Markers = [Marker.Circle, Marker.Triangle, Marker.Square, Marker.Diamond];
 
-    private static readonly Colour[] Lines = [.. Cycle[..^1], Colour.FromHex("#6A3D9A"), Colour.FromHex("#8C6D31")];
+    private static readonly Colour[] Lines = [.. Cycle[..^1], Purple, Colour.FromHex("#8C6D31")];
     private static readonly Colour[] Ramp =
     [
         Colour.FromHex("#440154"),

@@ -12,7 +12,7 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
 
     public Axis Y { get; } = new(yLabel, tickSpacing: 40) { Scale = logY ? AxisScale.Logarithmic : AxisScale.Linear };
 
-    public List<Mark> Marks { get; } = [];
+    public List<Mark> Marks { get; private set; } = [];
 
     public bool HasGrid { get; set; } = true;
 
@@ -82,7 +82,9 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
     /// <summary>Marks where a path through the years starts and ends, and names those years in the legend.</summary>
     public Panel Ends(DataPoint[] path, int firstYear, int lastYear) =>
         Points([path[0]], Palette.White, 4.5, Wording.Plain(firstYear), Marker.Square, Palette.Ink)
-            .Points([path[^1]], Palette.White, 5.5, Wording.Plain(lastYear), Marker.Circle, Palette.Ink);
+            .AsGuide()
+            .Points([path[^1]], Palette.White, 5.5, Wording.Plain(lastYear), Marker.Circle, Palette.Ink)
+            .AsGuide();
 
     public Panel Points(
         IEnumerable<DataPoint> points,
@@ -107,7 +109,8 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
 
     /// <summary>Separate straight strokes.</summary>
     public Panel Strokes(IEnumerable<(DataPoint From, DataPoint To)> strokes, Colour colour, double thickness = 1) =>
-        Line(strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Gap }), colour, thickness);
+        Line(strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Gap }), colour, thickness)
+            .AsGuide();
 
     /// <summary>Upright strokes.</summary>
     public Panel ErrorBars(
@@ -148,7 +151,7 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
     ) =>
         years.Count == 1
             ? ErrorBars(years.Intervals(), colour.Faded(0.3), 9).Points(years.Points(), colour, name: name)
-            : Band(years.Intervals(), colour.Faded(opacity)).Line(years.Points(), colour, name: name);
+            : Band(years.Intervals(), colour.Faded(opacity)).Line(years.Points(), colour, name: name).AsEstimate();
 
     public Panel Bars(IEnumerable<(double X, double Bottom, double Top)> bars, Colour fill, Message? name = null) =>
         With(
@@ -167,14 +170,18 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
                 fill,
                 null
             )
+            {
+                IsGuide = true,
+            }
         );
 
     /// <summary>A dashed level across the panel, which the y axis is stretched to include.</summary>
     public Panel Level(double y, Message? name = null) =>
-        Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.Ink, 1, name, dashed: true);
+        Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.Ink, 1, name, dashed: true).AsGuide();
 
     /// <summary>A dashed red level across the panel, for a limit reference point.</summary>
-    public Panel Limit(double y) => Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.KobeRed, 1.3, dashed: true);
+    public Panel Limit(double y) =>
+        Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.KobeRed, 1.3, dashed: true).AsGuide();
 
     public Panel Region(double left, double right, double bottom, double top, Colour fill) =>
         With(new RegionMark(new(left, bottom), new(right, top), fill));
@@ -185,6 +192,26 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
     /// <inheritdoc cref="TextMark"/>
     public Panel Label(Message text, DataPoint at, int right, int up, bool isSmall = false) =>
         With(new TextMark(text, at, right, up) { IsSmall = isSmall });
+
+    /// <summary>A copy with further marks, which leaves this panel as it is.</summary>
+    public Panel CopyWith(IEnumerable<Mark> more)
+    {
+        var copy = (Panel)MemberwiseClone();
+        copy.Marks = [.. Marks, .. more];
+        return copy;
+    }
+
+    /// <summary>Says of the last mark that it <see cref="Mark.IsGuide"/>.</summary>
+    public Panel AsGuide() => WithLast(Marks[^1] with { IsGuide = true });
+
+    /// <summary>Says of the last mark that it <see cref="Mark.IsEstimate"/>, and gives it any <see cref="Mark.Years"/>.</summary>
+    public Panel AsEstimate(int[]? years = null) => WithLast(Marks[^1] with { IsEstimate = true, Years = years });
+
+    private Panel WithLast(Mark mark)
+    {
+        Marks[^1] = mark;
+        return this;
+    }
 
     private Panel Ranged(Axis axis, double minimum, double maximum, double? tickSpacing)
     {

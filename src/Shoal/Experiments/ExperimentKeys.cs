@@ -58,6 +58,7 @@ internal static class ExperimentKeys
         )
         .Key("replicates", Integer, e => e.Replicates, (e, v) => e with { Replicates = v })
         .Help("For either, the number of replicates.", "100")
+        .Usual(Say("Replicates"))
         .Key("warm_start", Flag, e => e.StartsWarm, (e, v) => e with { StartsWarm = v })
         .Help("Whether a simulation test's age-structured fits start from the first.", "`true`")
         .Section("compare", "How the runs are compared.")
@@ -93,11 +94,13 @@ internal static class ExperimentKeys
             "`stacking` is of the leave-one-out predictions, `criterion` is in proportion to exp(−criterion/2), and `hindcast` to 1/MASE. A list has a weight for each run, with the last factor changing fastest. For one factor, a table may give them by level.",
             "`equal`"
         )
+        .Usual(Say("Weights"))
         .Declare("ensemble.must_pass", Shape.Text.OneOrList)
         .Help(
             "The [checks](checks.md) that a run must not fail, or it is left out. `mohn_rho` stands for every check whose name starts so.",
             "None"
         )
+        .Usual(Say("Checks to pass"))
         .Declare("ensemble.over", Shape.Text.OneOrList)
         .Help("The factors to average over. There is an ensemble for each combination of the others.", "All")
         .Declare("", LoopKeys.All.Shape.Keys!);

@@ -18,6 +18,9 @@ internal abstract class Family
     /// <summary>The heading of a report whose model has no title.</summary>
     public virtual Message Title => Say("Stock assessment");
 
+    /// <summary>What the workbench calls it, and a sentence by which a user can choose it.</summary>
+    public virtual (Message Name, Message Purpose) About => (Name, Title);
+
     /// <summary>The keys at the top of a file that show it to be of this family, where it has no key "model".</summary>
     public virtual string[] TellingKeys => [];
 
@@ -80,6 +83,9 @@ internal interface IStarter
 
     /// <summary>The settings without which no model can be read, as a first guess.</summary>
     Setting Needed(Setting root, Data.IDataSource data) => Setting.Of();
+
+    /// <summary>Why it is not suggested for data that it can read all the same; null if it is.</summary>
+    Message? Mismatch(IModel model) => null;
 
     /// <summary>The settings to write after [data], each with its remark.</summary>
     Setting Guesses(IModel model);

@@ -31,7 +31,9 @@ internal static class KobePlot
         double bottom = panel.Y.Minimum;
         panel
             .Points(cloud, Palette.Blue.Faded(0.22), 1.8)
+            .AsGuide()
             .Line(path, Palette.Ink, 1, marker: Marker.Circle, markerSize: 2)
+            .AsEstimate([.. biomass.Select(year => year.Year)])
             .Cross(biomass[^1].Interval, fishing[^1].Interval, Colour.FromHex("#003A5C"), 2.2)
             .Ends(path, biomass[0].Year, biomass[^1].Year)
             .Label(Say($"Red {Wording.Probability(kobe.Red)}"), new(0, top), 1, -1)
@@ -87,7 +89,8 @@ internal static class KobePlot
             .Region(0, 1, bottom, 1, Palette.Yellow.Faded(0.4))
             .Region(0, 1, 1, top, Palette.KobeRed.Faded(0.45))
             .Strokes([(new(1, bottom), new(1, top)), (new(0, 1), new(right, 1))], Palette.White, 1.5)
-            .Line(limits, Palette.Ink, 1.1, dashed: true);
+            .Line(limits, Palette.Ink, 1.1, dashed: true)
+            .AsGuide();
     }
 
     /// <summary>Names the round years along the path, except where a name would crowd another or an end.</summary>
@@ -107,6 +110,7 @@ internal static class KobePlot
             {
                 panel
                     .Points([point], Palette.Ink, 3)
+                    .AsGuide()
                     .Label(
                         Plain(firstYear + t),
                         point,

@@ -59,17 +59,20 @@ internal static class CommonKeys
     private static readonly KeyTable<CheckSettings> Checks = new KeyTable<CheckSettings>()
         .Key("peels", Integer, c => c.Peels, (c, v) => c with { Peels = v })
         .Help("The number of retrospective peels, which the hindcasts use too.", "5")
+        .Usual(Say("Retrospective peels"))
         .Key(
             "lifespan",
             Choice(("long", false), ("short", true)),
             c => c.ShortLived,
             (c, v) => c with { ShortLived = v }
         )
-        .Help("Sets the limits of Mohn's rho.", "`long`");
+        .Help("Sets the limits of Mohn's rho.", "`long`")
+        .Usual(Say("Lifespan"));
 
     private static readonly KeyTable<SimulationSettings> Simulation = new KeyTable<SimulationSettings>()
         .Key("replicates", Integer, s => s.Replicates, (s, v) => s with { Replicates = v })
         .Help("The number of simulated data sets.", "50")
+        .Usual(Say("Data sets of the self-test"))
         .Unread(usage =>
             usage.IsAgainstTruth ? Say("an experiment has its own key, replicates") : WhyNotSimulated(usage)
         )
@@ -107,6 +110,7 @@ internal static class CommonKeys
             .Help("The kind of model.")
             .Key("title", Text, c => c.Title, (c, v) => c with { Title = v })
             .Help("The heading of the report.")
+            .Usual(Say("Title"))
             .Unread(usage => usage.OfResults);
 
     /// <summary>All the keys of an assessment: the heading, the family's own, and then the tables that every assessment has.</summary>

@@ -10,6 +10,9 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
     /// <summary>What stands for the default of a key that has none.</summary>
     public const string IsRequired = "Required";
 
+    /// <summary>What a form calls it, if it is one of the few that most users set. A form shows the others on request.</summary>
+    public Message? Label { get; init; }
+
     /// <summary>
     /// Why the other settings leave it with nothing to do. That gets a warning and no refusal, since an experiment varies one key over
     /// a base that must serve every level.

@@ -106,6 +106,9 @@ internal sealed class KeyTable<T>
                 }
             );
 
+    /// <inheritdoc cref="Key.Label"/>
+    public KeyTable<T> Usual(Message? label) => ChangeKey(key => key with { Label = label });
+
     /// <summary>Leaves the key out of a written file unless this holds.</summary>
     public KeyTable<T> WrittenIf(Func<T, bool> holds) =>
         Change(one => one with { Write = (item, scope) => holds(item) ? one.Write!(item, scope) : null });

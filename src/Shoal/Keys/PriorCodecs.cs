@@ -39,10 +39,24 @@ internal static class PriorCodecs
     ];
 
     /// <summary>For a quantity that is above zero.</summary>
-    public static readonly Codec<Prior> Positive = new(ShapeOf("prior", Families), Read, Write);
+    public static readonly Codec<Prior> Positive = new(
+        ShapeOf("prior", Families) with
+        {
+            Curve = setting => IsLifeHistory(setting) ? null : PriorCurve.Of(Read(setting)),
+        },
+        Read,
+        Write
+    );
 
     /// <summary>For a quantity of either sign.</summary>
-    public static readonly Codec<SignedPrior> Signed = new(ShapeOf("signed-prior", SignedFamilies), ReadSigned, Write);
+    public static readonly Codec<SignedPrior> Signed = new(
+        ShapeOf("signed-prior", SignedFamilies) with
+        {
+            Curve = setting => PriorCurve.Of(ReadSigned(setting).Exponential())?.OfLogarithm(),
+        },
+        ReadSigned,
+        Write
+    );
 
     public static bool IsLifeHistory(Setting? setting)
     {

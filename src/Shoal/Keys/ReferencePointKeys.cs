@@ -32,6 +32,7 @@ internal static class ReferencePointKeys
             "What the [targets](reference-points.md) are. Status, the Kobe plot, risks and rules all follow them.",
             "`msy`"
         )
+        .Usual(Say("Kind of target"))
         .Key("spr", Fraction, p => p.Basis == TargetBasis.Spr ? p.Spr : null, (p, v) => p with { Spr = v })
         .Help("For `spr`, the share of unfished spawning biomass per recruit that the target F leaves.", "0.4")
         .Key("recruitment_years", Range, p => p.RecruitmentYears, (p, v) => p with { RecruitmentYears = v })
@@ -59,13 +60,15 @@ internal static class ReferencePointKeys
             (p, v) => p with { BLimit = v }
         )
         .Help("The limit on biomass, as a share of its target.", "None")
+        .Usual(Say("Limit on biomass"))
         .Key(
             "f_limit",
             RealIn(new(x => x is >= 1 and <= 20, Say("a multiple of the target from 1 to 20, such as 1.4"))),
             p => p.FLimit,
             (p, v) => p with { FLimit = v }
         )
-        .Help("The limit on F, as a multiple of its target.", "None");
+        .Help("The limit on F, as a multiple of its target.", "None")
+        .Usual(Say("Limit on F"));
 
     /// <summary>The keys that only one basis takes, and whether it needs each.</summary>
     private static readonly (string Key, TargetBasis Basis, bool IsNeeded)[] OfOneBasis =

@@ -65,12 +65,14 @@ internal static class ReportKeys
             (r, v) => r with { FigureWidth = v }
         )
         .Help("The width of every figure, in millimetres. Its panels are laid out again to suit.", "Each figure's own")
+        .Usual(Say("Width of figures"))
         .Unread(WhyNotDrawn)
         .Key("font", FontName, r => r.Font, (r, v) => r with { Font = v })
         .Help("The font of the figures. Another serves for any character that it lacks.", "Arial, or one like it")
         .Unread(WhyNotDrawn)
         .Key("greyscale", Flag, r => r.IsGreyscale ? true : null, (r, v) => r with { IsGreyscale = v })
         .Help("Whether the figures are in greys, with dashes to tell lines apart.", "`false`")
+        .Usual(Say("Figures in greys"))
         .Unread(WhyNotDrawn)
         .Key(
             "dpi",
@@ -87,6 +89,7 @@ internal static class ReportKeys
             (r, v) => r with { HasBilingualCaptions = v }
         )
         .Help("Whether captions are in both Chinese and English.", "`false`")
+        .Usual(Say("Captions in both languages"))
         .Unread(WhyNotDrawn);
 
     public static readonly KeyTable<ReportSettings> OfAssessments = new KeyTable<ReportSettings>()

@@ -105,7 +105,15 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         };
 
     /// <summary>An entry of this table that must be there.</summary>
-    public Setting Required(string name) => this[name] ?? throw Fault(Say($"'{name}' is missing."));
+    public Setting Required(string name) => this[name] ?? throw Fault(Say($"'{name}' is missing."), [.. key, name]);
+
+    /// <summary>What is at the end of a path, or null if nothing is. Items of a list are numbered from 1.</summary>
+    public Setting? At(params IEnumerable<string> path) =>
+        path.Aggregate((Setting?)this, (outer, name) =>
+            outer?.AsList is { } list && int.TryParse(name, CultureInfo.InvariantCulture, out int number)
+                ? list.ElementAtOrDefault(number - 1)
+                : outer?.AsTable?.GetValueOrDefault(name)
+        );
 
     /// <summary>A table within this one, empty if it was left out.</summary>
     public Setting Section(string name) => this[name] ?? Table([.. key, name], origin);
@@ -161,10 +169,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     /// <summary>The setting with the path, in an entry that is a path or a table with a file.</summary>
     public Setting FileEntry() => AsTable is null ? this : Required("file");
 
-    public InputException Fault(Message cause) =>
-        new(
-            key.Count == 0 ? Say($"{origin.Place}: {cause}") : Say($"{origin.Place}: {string.Join('.', key)}: {cause}")
-        );
+    public InputException Fault(Message cause) => Fault(cause, key);
 
     /// <summary>Refuses this setting, if a condition holds.</summary>
     public void RefuseIf(bool condition, Message cause)
@@ -231,8 +236,14 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
             nearest = next;
         }
 
-        return new InputException(Say($"{nearest.Origin.Place}: {error.Words}"));
+        return new InputException(Say($"{nearest.Origin.Place}: {error.Words}")) { At = (error.Key, error.Cause) };
     }
+
+    private InputException Fault(Message cause, IReadOnlyList<string> about) =>
+        new(key.Count == 0 ? Say($"{origin.Place}: {cause}") : Say($"{origin.Place}: {string.Join('.', key)}: {cause}"))
+        {
+            At = (about, cause),
+        };
 
     private Setting Marked(SettingMark mark, Message? remark)
     {

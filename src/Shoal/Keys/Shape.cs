@@ -43,6 +43,9 @@ internal sealed record Shape
     /// <summary>It may be one of these distributions, each a table whose key "prior" names it. The name is for schemas.</summary>
     public (string Name, Shape[] Forms)? Priors { get; init; }
 
+    /// <summary>Gives the distribution that a value stands for, to be drawn. It gives null for a value that stands for none.</summary>
+    public Func<Setting, PriorCurve?>? Curve { get; init; }
+
     /// <summary>Whether a table that an experiment gives changes only the keys that it has. Otherwise it replaces the whole value.</summary>
     public Func<Setting, bool>? Merges { get; init; }
 
@@ -68,6 +71,7 @@ internal sealed record Shape
             Keys = first.Keys ?? second.Keys,
             Named = first.Named ?? second.Named,
             Priors = first.Priors ?? second.Priors,
+            Curve = first.Curve ?? second.Curve,
         };
 
     public static Shape OneOf(params string[] words) => new() { Words = words };

@@ -31,6 +31,7 @@ internal static class LoopKeys
             (l, v) => l with { Conditions = l.Conditions with { Years = v } }
         )
         .Help("The years that a procedure manages.", "30")
+        .Usual(Say("Years to manage"))
         .Key("loop.indices", Name.Many(writesEmpty: true), l => l.Indices, (l, v) => l with { Indices = v })
         .Help("The indices that go on, with a value in every year.", "Those with a value in the last three years")
         .Include(
@@ -48,5 +49,6 @@ internal static class LoopKeys
         .Section(LoopNames.Robustness, "Changes to the truth of which no procedure is told.")
         .Include(LoopNames.Robustness, OfRobustness, l => l.Robustness, (l, v) => l with { Robustness = v })
         .Declare(LoopNames.Procedures, Shape.ByName(ProcedureKeys.All.Shape))
-        .Help("The management procedures, by name.");
+        .Help("The management procedures, by name.")
+        .Usual(Say("Procedures"));
 }

@@ -13,6 +13,12 @@ internal sealed class AgeFamily : Family
 
     public override string Name => "age-structured";
 
+    public override (Message Name, Message Purpose) About =>
+        (
+            Say("Age-structured"),
+            Say("A catch-at-age model, as in ASAP. It needs catches, samples of ages and the biology of the fish.")
+        );
+
     public override Shape Keys => AgeKeys.All.Shape;
 
     public override string[] TellingKeys => ["base", "biology"];

@@ -10,6 +10,14 @@ internal sealed class ContinuousFamily : Family, IStarter
 
     public override string Name => "continuous-production";
 
+    public override (Message Name, Message Purpose) About =>
+        (
+            Say("Surplus production, in continuous time"),
+            Say(
+                "A model of biomass and fishing, as in SPiCT. It needs catches, by year or by season, and an index or effort."
+            )
+        );
+
     public override Shape Keys => ContinuousKeys.All.Shape;
 
     public override IStarter Starter => this;

@@ -12,13 +12,16 @@ internal static class ContinuousKeys
 {
     public static readonly ParameterKind[] Kinds =
     [
-        new(K, "The carrying capacity."),
-        new(R, "The growth parameter, m times the deterministic Fmsy."),
+        new(K, "The carrying capacity.") { Label = Say("Carrying capacity") },
+        new(R, "The growth parameter, m times the deterministic Fmsy.") { Label = Say("Growth parameter") },
         new(Msy, "The deterministic MSY, which SPiCT calls m."),
-        new(M, "The shape of the curve, which SPiCT calls n. 2 is Schaefer's, and 1 is Fox's.", Median: 2, Usual: 2),
+        new(M, "The shape of the curve, which SPiCT calls n. 2 is Schaefer's, and 1 is Fox's.", Median: 2, Usual: 2)
+        {
+            Label = Say("Shape of the production curve"),
+        },
         new("ln_m", "A gamma prior on ln m, which keeps m above 1.") { Families = [Gamma], FixedBy = M },
         new(BmsyOverK, "The deterministic Bmsy/K.") { Families = [LogNormal, Normal], FixedBy = M },
-        new(Psi, "B/K at the first observation.", Usual: Math.Exp(-0.2234)),
+        new(Psi, "B/K at the first observation.", Usual: Math.Exp(-0.2234)) { Label = Say("First year's B/K") },
         new(ProcessSd, "The sd of the process error in ln B over a year."),
         new("sigma_F", "The sd of a year's change in ln F."),
         new("sigma_catch", "The log-sd of the catches."),
@@ -154,11 +157,13 @@ internal static class ContinuousKeys
             (m, v) => m with { HasStochasticMsy = v }
         )
         .Help("The kind of reference point. The stochastic ones allow for the process error.", "`stochastic`")
+        .Usual(Say("Kind of MSY"))
         .Key("dynamics.state_priors", OfState.Many(), m => m.StatePriors, (m, v) => m with { StatePriors = v })
         .Help("Priors on the stock at stated times.")
         .Section("observation", "How the series see the stock.")
         .Declare("observation.timing", Shape.Number)
         .Help("When in the year an index is observed, from 0 to 1, if its file gives only years.", "0.5")
+        .Usual(Say("Timing of the index"))
         .Idle((model, _, _) => WhyNoTiming(model, null))
         .Key("observation.robust", Name.Many(), m => m.Robust, (m, v) => m with { Robust = v })
         .Help("The series that may have outliers: `catch`, `effort` or the names of indices.")

@@ -15,6 +15,12 @@ internal sealed class StandardisationFamily : Family
 
     public override string Name => "cpue";
 
+    public override (Message Name, Message Purpose) About =>
+        (
+            Say("CPUE standardisation"),
+            Say("It makes an index of abundance from a logbook, which has a row for each haul or trip.")
+        );
+
     public override Shape Keys => CpueKeys.All.Shape;
 
     public override Message Title => Say("CPUE standardisation");

@@ -28,6 +28,7 @@ internal sealed class ParameterKeys(ParameterKind[] kinds, Func<IModel, Paramete
                         (all, _) => Written(all, kind.Name)
                     )
                     .Help(kind.Help, kind.Median > 0 ? $"Lognormal: median {Plain(kind.Median)}, sdlog 2" : "None")
+                    .Usual(kind.Label)
                     .Idle(
                         (model, _, _) =>
                             tableOf(model).Priors.Keys.Any(name => Kind(name) == kind.Name)

@@ -69,6 +69,9 @@ internal sealed record ParameterKind(string Name, string Help, double Median = 0
     /// <summary>The priors that it takes. If the first is normal, it may have either sign, and its coordinate is no logarithm.</summary>
     public PriorFamily[] Families { get; init; } = [PriorFamily.LogNormal];
 
+    /// <inheritdoc cref="Key.Label"/>
+    public Message? Label { get; init; }
+
     /// <summary>The parameter to fix in its place, if it takes only a prior.</summary>
     public string? FixedBy { get; init; }
 

@@ -12,6 +12,14 @@ internal sealed class ProductionFamily : Family
 
     public override string Name => "production";
 
+    public override (Message Name, Message Purpose) About =>
+        (
+            Say("Surplus production, by year"),
+            Say(
+                "A Bayesian model of biomass, as in JABBA. It needs yearly catches, and is best with an index of abundance."
+            )
+        );
+
     public override Shape Keys => ProductionKeys.All.Shape;
 
     public override IStarter Starter { get; } = new ProductionStarter();

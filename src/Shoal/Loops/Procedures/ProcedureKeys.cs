@@ -182,6 +182,7 @@ internal static class ProcedureKeys
     public static readonly KeyTable<ProcedureSettings> All = new KeyTable<ProcedureSettings>()
         .Declare("type", Shape.OneOf(Types), (p, _) => p.Type)
         .Help("The kind of procedure.", "`assessment`")
+        .Usual(Say("Kind of procedure"))
         .Declare("model", Shape.Path)
         .Help("The model file that an assessment fits.", "The base")
         .Declare("set", Shape.ByName(Shape.Anything).Whole)

@@ -41,7 +41,10 @@ internal static class AgeCodecs
     /// <param name="shift">What is taken from a value to give the model's own.</param>
     public static Codec<Guess> Parameter(int phase, Allowed allowed, int shift = 0) =>
         new(
-            ParameterShape,
+            ParameterShape with
+            {
+                Curve = shift == 0 ? PenaltyCurve : null,
+            },
             (setting, old, _) =>
                 setting.AsTable is null
                     ? old.FixedAt(allowed.Read(setting) - shift)
@@ -121,6 +124,13 @@ internal static class AgeCodecs
     /// <summary>Says when the key that was last declared has no effect.</summary>
     public static KeyTable<T> IdleIf<T>(this KeyTable<T> keys, Func<AgeStructuredModel, bool> isIdle, Message reason) =>
         keys.Idle((model, _, _) => isIdle(model.Aged) ? reason : null);
+
+    /// <summary>A penalty is a lognormal prior about the start, whose variance its weight divides.</summary>
+    private static PriorCurve? PenaltyCurve(Setting setting) =>
+        setting.At("start")?.Number() is > 0 and < Allowed.Huge and double start
+        && ReadPenalty(setting, Penalty.Free(Phases.Scale)) is { Applies: true } penalty
+            ? PriorCurve.Of(Numerics.Prior.LogNormal(start, 1 / Math.Sqrt(penalty.Precision)))
+            : null;
 
     private static (string, Setting?)[] Entries(Penalty penalty) =>
         penalty.Applies ? [("cv", penalty.Cv), ("weight", penalty.Weight == 1 ? null : penalty.Weight)] : [];

@@ -27,12 +27,14 @@ internal static class AgeKeys
             (r, v) => r with { Steepness = v }
         )
         .Help("A parameter: the share of R0 that a fifth of SSB0 gives.", "Required")
+        .Usual(Say("Steepness"))
         .Scaler(AgeNames.R0, isR0: true)
         .Help("A parameter: unfished recruits.", "Estimated")
         .Scaler(QuantityNames.Ssb0, isR0: false)
         .Help("A parameter: unfished spawning biomass, in place of `R0`.")
         .Key("cv", ByYear("recruitment", "cv", Cv), r => r.Cvs, (r, v) => r with { Cvs = v })
         .Help("The CV of the deviations, by year.", "0.5")
+        .Usual(Say("CV of recruitment"))
         .Key(
             "weight",
             RealIn(NotNegative),
@@ -121,12 +123,15 @@ internal static class AgeKeys
         .Section("data", "The totals by year. Paths are relative to this file.")
         .Declare("data.ages", Shape.Pair, (m, scope) => AgeCodecs.Range.Write(new(0, m.AgeCount - 1), scope))
         .Help("The age of recruits and that of the plus group, as `[0, 15]`.", "Required")
+        .Usual(Say("Ages"))
         .Declare("data.catch", Totals, WriteTotals("catch", SeriesKind.Catch))
         .Help("The landed weight of each fleet.", "Required")
+        .Usual(Say("File of catches"))
         .Declare("data.discards", Totals, WriteTotals("discards", SeriesKind.Discard))
         .Help("The weight of each fleet's dead discards.")
         .Declare("data.index", Totals, WriteTotals("index", SeriesKind.Index))
         .Help("The indices of abundance. Values outside the years of catch are left out, with a warning.")
+        .Usual(Say("File of indices"))
         .Declare("data.se", Totals)
         .Help("The standard errors of the log indices, as a [CPUE model](cpue.md) writes them, in place of their CVs.")
         .Declare("data.indices", Shape.Name.OneOrList)

@@ -24,6 +24,7 @@ internal static class BiologyKeys
     public static readonly KeyTable<Biology> All = new KeyTable<Biology>()
         .ByAge("natural_mortality", b => b.Mortality)
         .Help("Natural mortality per year, by age.", "Required")
+        .Usual(Say("Natural mortality"))
         .Declare("maturity", Shape.TableOf([.. Ogive, .. AgeCodecs.Values.Keys!]) | AgeCodecs.Values, (b, scope) =>
             AgeCodecs.WriteByAge(scope, "maturity", b.Maturity)
         )
@@ -31,6 +32,7 @@ internal static class BiologyKeys
             "The share that is mature: by age, as `{ a50, a95 }`, or as `{ l50, l95 }` in female length.",
             "This or `fecundity` is required"
         )
+        .Usual(Say("Maturity"))
         .WrittenIf(b => !IsFecundity(b))
         .ByAge("fecundity", b =>
             IsFecundity(b)

@@ -28,10 +28,12 @@ internal static class SeriesKeys
             WriteCvs
         )
         .Help("The CV of its totals, by year.", "Required, unless `data.se` gives it")
+        .Usual(Say("CV of the totals"))
         .Key("weight", RealIn(NotNegative), o => o.Data.Weight, (o, v) => o.With(data => data with { Weight = v }))
         .Help("Multiplies their log-likelihood, as ASAP's λ does. It does not weight the ages.", "1")
         .Key("ages", Values, ReadSamples, WriteSamples)
         .Help("A table of amounts or shares, with a row for each year and a column for each age.", "No ages")
+        .Usual(Say("File of ages"))
         .WrittenIf(o => o.Data.SampleSizes.Max() > 0)
         .Declare("sample_size", Values)
         .Help("The effective size of each year's sample of ages.", "That table's column `sample_size`")

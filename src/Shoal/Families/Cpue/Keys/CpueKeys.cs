@@ -39,6 +39,7 @@ internal static class CpueKeys
         .Section("data", "The data files. Paths are relative to this file.")
         .Key("data.records", Records("records", needsYears: true), m => m.Records, (m, v) => m with { Records = v })
         .Required("A table with a row for each record of fishing, and a column of years or dates.")
+        .Usual(Say("File of records"))
         .Key("data.grid", Records("grid", needsYears: false), m => m.Grid, (m, v) => m with { Grid = v })
         .Help(
             "A table of cells to average the index over, for each year if it has years. A column that it lacks is held at its mean or commonest level.",
@@ -58,8 +59,10 @@ internal static class CpueKeys
         .Section("cpue", "The model of the records.")
         .Key("cpue.formula", Text, m => m.Formula, (m, v) => m with { Formula = v })
         .Required("As in R, such as `catch / effort ~ factor(year) + spline(sst, 3) + (1 | vessel)`.")
+        .Usual(Say("Formula"))
         .Key("cpue.family", Choice(CpueWords.Families), m => m.Family, (m, v) => m with { Family = v })
         .Help("The distribution of the CPUE.", "`lognormal`")
+        .Usual(Say("Distribution"))
         .Key("cpue.presence_formula", Text, m => m.PresenceFormula, (m, v) => m with { PresenceFormula = v })
         .Help(
             "The terms of a delta model's logistic part, as `\"~ factor(year) + depth\"`.",
@@ -85,6 +88,7 @@ internal static class CpueKeys
             (m, v) => m with { Correlation = v }
         )
         .Help("The correlation of a lognormal part's errors within each year.", "`none`")
+        .Usual(Say("Spatial correlation"))
         .Key("cpue.coordinates", TwoColumns, m => m.Coordinates, (m, v) => m with { Coordinates = v })
         .Help("The two columns of positions, which the maps use too.", "Those named like lon and lat")
         .Key("cpue.distance", Choice(CpueWords.Distances), m => m.GreatCircle, (m, v) => m with { GreatCircle = v })
@@ -105,6 +109,7 @@ internal static class CpueKeys
         .Section("index", "How the fit becomes an index.")
         .Key("index.name", Codecs.Name, m => m.IndexName, (m, v) => m with { IndexName = Folding.Name(v) })
         .Help("The name of the index.", "`CPUE`")
+        .Usual(Say("Name of the index"))
         .Key("index.at", Spelt.ByName(), m => m.At, (m, v) => m with { At = v })
         .Help("Columns to hold at one value, such as `{ depth = 150, month = 3 }`.")
         .Whole()

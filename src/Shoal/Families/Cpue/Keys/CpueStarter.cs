@@ -8,6 +8,9 @@ namespace Shoal.Cpue.Keys;
 /// <summary>A first model for a logbook, from the names of its columns.</summary>
 internal sealed class CpueStarter : IStarter
 {
+    /// <summary>A table with no more rows in a year than this is a yearly or a quarterly series, and no logbook.</summary>
+    private const int MostPerYearOfSeries = 4;
+
     private static readonly Vocabulary Vessel = new(
         "vessel vesselid ship boat callsign mmsi barco buque navire 船名 船号 渔船"
     );
@@ -62,6 +65,14 @@ internal sealed class CpueStarter : IStarter
                 is { } found
                 ? FormulaText.Quoted(found)
                 : null;
+    }
+
+    public Message? Mismatch(IModel model)
+    {
+        Logbook records = ((Standardisation)model).Problem.Model.Records;
+        return records.Count > MostPerYearOfSeries * records.Find(records.YearColumn)!.Values.Distinct().Count()
+            ? null
+            : Say("It needs many records of fishing in each year.");
     }
 
     public Setting Guesses(IModel model)

@@ -57,12 +57,14 @@ internal static class ObservationKeys
             .Section("observation", "How the indices see the stock.")
             .Key("observation.fixed_sd", Real, m => m.FixedSd, (m, v) => m with { FixedSd = v })
             .Help("A log-sd that is added to every index.", "0.1, or 0.001 for an index with standard errors")
+            .Usual(Say("Fixed observation sd"))
             .Idle(IfAllHaveOwn(m => m.FixedSd, own => own.FixedSd))
             .Key("observation.timing", Real, m => m.Timing, (m, v) => m with { Timing = v })
             .Help(
                 "When in the year the indices are observed, from 0 to 1.",
                 "That of each index's [dates](data.md#times), or 0"
             )
+            .Usual(Say("Timing of the index"))
             .Idle(IfAllHaveOwn(m => m.Timing, own => own.Timing, usual: 0.0))
             .Key("observation.same_q", Groups, m => m.SameQ, (m, v) => m with { SameQ = v })
             .Help("Groups of indices that share a catchability, such as `[[\"Early\", \"Late\"]]`.")

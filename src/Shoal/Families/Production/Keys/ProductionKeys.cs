@@ -17,8 +17,10 @@ internal static class ProductionKeys
     public static readonly KeyTable<StockSettings> Parameters = new KeyTable<StockSettings>()
         .Key("K", Positive, s => s.K, (s, v) => s with { K = v })
         .Help("Carrying capacity, in the unit of catch.", "Lognormal: median 8 × the largest catch, CV 1")
+        .Usual(Say("Carrying capacity"))
         .Key("r", Positive, s => s.R, (s, v) => s with { R = v })
         .Help("The curve's growth parameter.", "Lognormal: median 0.2, sdlog 0.5")
+        .Usual(Say("Growth parameter"))
         .Key("m", Positive, s => s.M, (s, v) => s with { M = v })
         .Help("The shape of the curves `pella-tomlinson` and `fletcher-schaefer`.", "From `Bmsy_K`")
         .Key("z", Positive, s => s.Z, (s, v) => s with { Z = v })
@@ -27,6 +29,7 @@ internal static class ProductionKeys
         .Help("The shape as Bmsy/K, between 0.01 and 0.99.", "0.4")
         .Key("psi", Positive, s => s.Psi, (s, v) => s with { Psi = v })
         .Help("The first year's median B/K.", "Lognormal: median 0.9, CV 0.25")
+        .Usual(Say("First year's B/K"))
         .Key("B_first", Positive, s => s.FirstBiomass, (s, v) => s with { FirstBiomass = v })
         .Help("The first year's median biomass, in the unit of catch, in place of `psi`.")
         .Key("q", Positive, s => s.Q, (s, v) => s with { Q = v })
@@ -36,6 +39,7 @@ internal static class ProductionKeys
             "σ², the variance of the log process error. 0 is observation error only.",
             "Inverse gamma: shape 4, scale 0.01"
         )
+        .Usual(Say("Process variance"))
         .Key("index_variance", Positive, s => s.IndexVariance, (s, v) => s with { IndexVariance = v })
         .Help("τ², the estimated part of each index's log variance. 0 is none.", VagueVariance)
         .Key(
@@ -57,6 +61,7 @@ internal static class ProductionKeys
     private static readonly KeyTable<DepletionPrior> Depletion = new KeyTable<DepletionPrior>()
         .Key("year", Integer, d => d.Year, (d, v) => d with { Year = v })
         .Required("The year.")
+        .Usual(Say("Year"))
         .Key("stock", Name, d => d.Stock, (d, v) => d with { Stock = v })
         .Help("The one of several connected stocks that it is for.")
         .Key("of", Choice(ModelWords.Ratios), d => d.Of, (d, v) => d with { Of = v })
@@ -68,8 +73,10 @@ internal static class ProductionKeys
             (d, _) => d.Median
         )
         .Help("Its median.")
+        .Usual(Say("Median"))
         .Declare("sdlog", Shape.Number, (d, _) => d.SdLog)
         .Help("The sd of its logarithm.")
+        .Usual(Say("Log-sd"))
         .Declare("mean", Shape.Number)
         .Help("Its mean, in place of the median.")
         .Declare("cv", Shape.Number)
@@ -108,6 +115,7 @@ internal static class ProductionKeys
             "The production curve.",
             "Schaefer; Pella-Tomlinson if `m` or `Bmsy_K` is given; Hilborn-Walters if `z` is"
         )
+        .Usual(Say("Production curve"))
         .Key("dynamics.plim", Real, m => m.Plim, (m, v) => m with { Plim = v })
         .Help("The B/K below which production falls in proportion to biomass.", "0")
         .Key(
