@@ -26,7 +26,7 @@ internal static class CompareCommand
         var folder = new FolderSwap(request.Out);
         (Comparison comparison, ReportSettings report) = request.WithProgress(options =>
         {
-            var inputs = new InputFiles { Options = options, Families = request.Families };
+            InputFiles inputs = request.Inputs(options);
             var source = new ComparisonSource(request.Overrides, inputs);
             Comparison compared = source.Read(request.Files);
             request.Terminal.Note(source.Notes);
@@ -40,7 +40,7 @@ internal static class CompareCommand
             );
             return (compared, source.Report);
         });
-        request.Terminal.Write(request.Terminal.Out, comparison.Printout());
+        request.Show(comparison);
         request.Finish(comparison.Warnings, folder.Renamed, report.Formats);
         return comparison.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
 

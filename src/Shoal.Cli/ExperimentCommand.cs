@@ -24,7 +24,7 @@ internal static class ExperimentCommand
                     Say("Give one experiment file. It names the model or the data files as its base.")
                 ),
             request.Overrides,
-            new() { Options = request.Options, Families = request.Families },
+            request.Inputs(request.Options),
             job: job
         );
         job.Check(source, request.Files[0]);
@@ -45,7 +45,7 @@ internal static class ExperimentCommand
             }
 
             IFindings findings = request.WithProgress(folder.Run);
-            request.Terminal.Write(request.Terminal.Out, findings.Printout());
+            request.Show(findings);
             request.Finish(findings.Warnings, folder.Swap.Renamed, source.Report.Formats);
             return findings.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
         }

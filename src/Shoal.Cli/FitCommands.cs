@@ -121,9 +121,7 @@ internal static class FitCommands
     }
 
     private static ModelSource Load(Request request) =>
-        request.WithProgress(options =>
-            ModelSource.Load(request.Files, request.Overrides, new() { Options = options, Families = request.Families })
-        );
+        request.WithProgress(options => ModelSource.Load(request.Files, request.Overrides, request.Inputs(options)));
 
     private static ModelSource Assessment(Request request)
     {
@@ -171,7 +169,7 @@ internal static class FitCommands
             );
             return outcome;
         });
-        request.Terminal.Write(request.Terminal.Out, [.. outcome.Findings.Printout(), new Paragraph(outcome.Last)]);
+        request.Show(outcome.Findings, outcome.Last);
         request.Finish(
             [.. outcome.Findings.Warnings, .. source.Model.Doubts, .. idle, outcome.Warning],
             folder.Renamed,

@@ -12,6 +12,8 @@ internal sealed class ProgressLine(Terminal terminal, TimeSpan? delay = null) : 
     private double _due = delay?.TotalSeconds ?? (terminal.IsInteractive ? 0.7 : 3);
     private int _drawnLength;
 
+    public static Message Stage(RunProgress value) => value.Words is string own ? Say(own) : FromFormat(value.Words);
+
     public void Report(RunProgress value)
     {
         lock (_lock)
@@ -23,9 +25,7 @@ internal sealed class ProgressLine(Terminal terminal, TimeSpan? delay = null) : 
 
             _due = _clock.Elapsed.TotalSeconds + (terminal.IsInteractive ? 0.1 : 10);
             string percent = Wording.Decimals(100 * value.Fraction, 0) + "%";
-            string stage = Terminal.Printable(
-                (value.Words is string own ? Say(own) : FromFormat(value.Words)).In(terminal.Language)
-            );
+            string stage = Terminal.Printable(Stage(value).In(terminal.Language));
             if (terminal.IsInteractive)
             {
                 string line =

@@ -1,3 +1,4 @@
+using Shoal.Files;
 using Shoal.Files.Results;
 using Shoal.Files.Toml;
 using Shoal.Numerics;
@@ -30,20 +31,39 @@ internal sealed record Request(
 
     public FamilyList Families { get; init; } = FamilyList.Standard;
 
+    /// <summary>Null if the command was typed.</summary>
+    public IHost? Host { get; init; }
+
     public Reporter Reporter =>
         new(Language, (findings, settings) => Report.Render(findings, Language ?? default, settings));
+
+    /// <param name="options">For fitting a model that another names as its index.</param>
+    public InputFiles Inputs(RunOptions options) =>
+        new()
+        {
+            Options = options,
+            Families = Families,
+            Refusal = path => Host?.Refusal(path),
+        };
+
+    /// <summary>Prints what was found, and any line to follow it.</summary>
+    public void Show(IFindings findings, Message? last = null)
+    {
+        Host?.Show(findings);
+        Terminal.Write(Terminal.Out, [.. findings.Printout(), new Paragraph(last)]);
+    }
 
     /// <summary>Does some work that shows its progress if it turns out to be long.</summary>
     public T WithProgress<T>(Func<RunOptions, T> work)
     {
         using var progress = new ProgressLine(Terminal);
-        return work(Options with { Progress = progress });
+        return work(Options with { Progress = Host ?? (IProgress<RunProgress>)progress });
     }
 
     public void WithProgress(Action<RunOptions> work)
     {
         using var progress = new ProgressLine(Terminal);
-        work(Options with { Progress = progress });
+        work(Options with { Progress = Host ?? (IProgress<RunProgress>)progress });
     }
 
     /// <summary>Prints the warnings, and where the results are.</summary>

@@ -7,7 +7,13 @@ namespace Shoal.Cli;
 internal static class ShoalCommand
 {
     /// <summary>Every command. Each description is an entry of the catalogue.</summary>
-    public static Command Tree(string[] args, Terminal terminal, FamilyList families, CancellationToken cancellation)
+    public static Command Tree(
+        string[] args,
+        Terminal terminal,
+        FamilyList families,
+        CancellationToken cancellation,
+        IHost? host = null
+    )
     {
         var help = new System.CommandLine.Help.HelpOption();
         help.Action = terminal.Language == Language.English ? help.Action : new TranslatedHelp(terminal);
@@ -18,6 +24,7 @@ internal static class ShoalCommand
             new LanguageOption(),
             Fitting("fit", "Fit a model and write its results and report.", FitCommands.Fit),
             new InitCommand(terminal, families),
+            new OpenCommand(terminal, families, cancellation),
             Fitting(
                 "check",
                 "Fit a model or an experiment's runs, run every check and give a verdict on each.",
@@ -42,7 +49,7 @@ internal static class ShoalCommand
                         "Two or more results folders, model files, or tables of another program's trajectories, in order.",
                     Arity = ArgumentArity.OneOrMore,
                 },
-                request => CompareCommand.Run(request with { Families = families }),
+                request => CompareCommand.Run(request with { Families = families, Host = host }),
                 args,
                 terminal,
                 cancellation
@@ -56,7 +63,7 @@ internal static class ShoalCommand
                 "experiment",
                 "Fit a model under many settings, test it against a truth, or try management procedures in a closed loop.",
                 new("FILE") { Description = "A .toml experiment file.", Arity = ArgumentArity.OneOrMore },
-                request => ExperimentCommand.Run(request with { Families = families }),
+                request => ExperimentCommand.Run(request with { Families = families, Host = host }),
                 args,
                 terminal,
                 cancellation,
@@ -74,7 +81,7 @@ internal static class ShoalCommand
                         "A .toml model file, an ASAP .dat file or SPiCT's input list; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
                     Arity = ArgumentArity.OneOrMore,
                 },
-                request => run(request with { Families = families }),
+                request => run(request with { Families = families, Host = host }),
                 args,
                 terminal,
                 cancellation

@@ -1,0 +1,247 @@
+using System.Text.RegularExpressions;
+using Shoal.Cli.Workbench.Pages;
+using Shoal.Files.Toml;
+using Shoal.Reports.Html;
+
+namespace Shoal.Cli.Workbench.Forms;
+
+/// <summary>
+/// A file's settings as a form, made from the declarations of its keys. Each table shows its usual keys and those that the file has, and the
+/// rest on request.
+/// </summary>
+internal sealed partial class Form(Page page, SettingsFile file) : Controls(page, file)
+{
+    private PriorEditor _priors = null!;
+    private InputException? _unplaced;
+
+    /// <summary>The settings with every default filled in.</summary>
+    public Setting? Defaults { get; init; }
+
+    /// <summary>A fault, which is shown at the deepest field that holds its key.</summary>
+    public InputException? Trouble { get; init; }
+
+    public Standing<Fitted>? Fit { get; init; }
+
+    /// <summary>Chooses among the keys at the top of the file.</summary>
+    public required Func<Key, bool> Shows { get; init; }
+
+    public static IReadOnlyList<string> KeyOf(InputException fault) => fault.At?.Key ?? fault.Key;
+
+    public Markup Region()
+    {
+        _priors = new(Page, File, Fit);
+        return Page.Add(new("form", Draw) { IsUrgent = true });
+    }
+
+    /// <summary>Defaults are written for a results folder, so the files that they name, and all of [data], mean nothing here.</summary>
+    private static Setting? WithoutFiles(Setting value, Shape? shape) =>
+        value.AsTable is { } table
+            ? table.ContainsKey("file")
+                ? null
+                : Setting.Of(
+                    table
+                        .Where(entry => entry.Key != "data")
+                        .Select(entry => (entry.Key, WithoutFiles(entry.Value, shape?.Child(entry.Key))))
+                )
+            : value.Items.Any(item =>
+                (item.IsText && shape?.IsPath == true) || (item != value && WithoutFiles(item, shape?.Items) is null)
+            )
+                ? null
+                : value;
+
+    private static bool IsUsual(Field field) =>
+        field.Key.Label is not null
+        || (
+            field.IsSection
+            && field.Shape.Children.Any(key => key.Label is not null)
+            && (field.Shape.Named is null || field.Value?.AsTable is { Count: > 0 })
+        );
+
+    [GeneratedRegex(@"(?<=\.) (?=\p{Lu})|(?<=。)")]
+    private static partial Regex BetweenSentences();
+
+    private Markup Draw()
+    {
+        _unplaced = Trouble;
+        var root = new Field(
+            [],
+            new("", File.Keys),
+            File.Root,
+            Defaults is null ? null : WithoutFiles(Defaults, File.Keys)
+        );
+        return Html($"""<div class="form" data-file="{File.Path}" data-version="{File.Version}">{Table(root)}</div>""");
+    }
+
+    private Markup Table(Field table)
+    {
+        Key[] declared = table.Shape.Keys ?? [];
+        IEnumerable<Key> unknown = (table.Given?.AsTable?.Keys.ToArray() ?? [])
+            .Except(declared.Select(key => key.Name))
+            .Select(name => new Key(name, Shape.Anything));
+        Field[] all =
+        [
+            .. declared
+                .Concat(unknown)
+                .Where(key => table.Path is not [] || Shows(key))
+                .Select(key => table.Child(key))
+                .OrderBy(field => !IsUsual(field)),
+        ];
+        bool isPlain = table.Path is not [] && !all.Any(IsUsual) && all.Length <= 4;
+        Field[] first =
+        [
+            .. all.Where(field =>
+                isPlain
+                || IsUsual(field)
+                || field.Given is not null
+                || field.Key.Default == Key.IsRequired && !table.IsSection
+                || IsAtFault(field)
+            ),
+        ];
+        string fold = $"{View.Step}:{table.Name}";
+        Message more =
+            IsOpen(fold) ? Say("Fewer settings")
+            : table.Path is [] ? Say("All other settings")
+            : Say($"{Count(all.Length - first.Length, "more setting")}");
+        return Html(
+            $"{(IsOpen(fold) || (first is [] && table.Path is []) ? all : first).Select(Entry)}{(first.Length < all.Length && (first is not [] || table.Path is not []) ? FoldButton(fold, more) : default)}"
+        );
+    }
+
+    private bool IsAtFault(Field field) =>
+        _unplaced is not null && KeyOf(_unplaced).Take(field.Path.Length).SequenceEqual(field.Path);
+
+    private Markup Entry(Field field)
+    {
+        (Markup body, bool isGroup) = Body(field);
+        Markup fault = default;
+        if (IsAtFault(field))
+        {
+            fault = Html(
+                $"""<p class="fault" role="alert">{(_unplaced!.At?.Cause ?? _unplaced.Cause).Capitalised()}</p>"""
+            );
+            _unplaced = null;
+        }
+
+        // A table's heading is the first sentence of its help.
+        string[] help = field.Key.Help is ""
+            ? [""]
+            : BetweenSentences().Split(Key.Plain(field.Key.Help, View.Language), 2);
+        bool isHeaded = field.Path.Length == 1 && isGroup && field.Key.Label is null && help[0] is not "";
+        Message? label = isHeaded ? help[0].TrimEnd('.', '。') : field.Key.Label;
+        Markup title = Html(
+            $"{(label is null ? default : Html($"<span>{label}</span>"))}<code>{field.Key.Name}</code>"
+        );
+        bool statesDefault = field.Key.Default is not "" && (field.Given is not null || field.Default is null);
+        Message? usual =
+            !statesDefault ? null
+            : field.Key.Default == Key.IsRequired ? Say("Required.")
+            : Say($"Default: {Key.Plain(field.Key.Default, View.Language)}.");
+        Markup words = Html(
+            $"""<p class="help" id="{field.Id}-help">{string.Join(' ', help.Skip(isHeaded ? 1 : 0))} {usual}</p>"""
+        );
+        return isGroup
+            ? Html($"""<fieldset id="{field.Id}-group"><legend>{title}</legend>{words}{fault}{body}</fieldset>""")
+            : Html(
+                $"""<div class="field" id="{field.Id}-field"{Flag("data-given", field.Given is not null)}><label for="{field.Id}">{title}</label>{body}{fault}{words}</div>"""
+            );
+    }
+
+    /// <summary>A key that takes several forms is shown in the one that its value has.</summary>
+    private (Markup Body, bool IsGroup) Body(Field field)
+    {
+        Shape shape = field.Shape;
+        Setting? value = field.Value;
+        bool isTable = value?.AsTable is not null || (value is null && shape.IsTable && shape.Words is []);
+        if (shape.Priors is not null && !(isTable && shape.Keys is not null && value?.At("prior") is null))
+        {
+            return (Html($"{_priors.Editor(field)}{_priors.Plot(field)}{OtherForm(field)}"), false);
+        }
+
+        if (
+            shape.Items is { } items
+            && (
+                value is null
+                    ? shape.IsTable && shape.Words is []
+                    : value.AsList is { } list
+                        && (items.IsPath || items.IsTable || list.Exists(item => item.AsTable is not null))
+            )
+        )
+        {
+            return (Items(field, items), true);
+        }
+
+        return !isTable || (shape.Keys is null && shape.Named is null)
+                ? (Html($"{Control(field)}{OtherForm(field)}"), false)
+            : shape.Named is { } named ? (Named(field, named), true)
+            : (Html($"{Table(field)}{_priors.Plot(field)}{OtherForm(field)}"), true);
+    }
+
+    private Markup Items(Field field, Shape shape)
+    {
+        IReadOnlyList<Setting> items = field.Value?.Items ?? [];
+        IEnumerable<Field> fields = items.Select((_, i) => field.Child(new(Plain(i + 1), shape)));
+        return Html(
+            $"{fields.Select(Removable)}{Put(field, Say("Add one"), Setting.Of([.. items, shape.IsTable ? Setting.Of() : ""]))}"
+        );
+    }
+
+    private Markup Named(Field field, Shape shape)
+    {
+        IEnumerable<string> known =
+            field.Path is ["indices"] && Fit?.Last?.Fit is IHasResiduals fitted
+                ? fitted.Indices.Select(index => index.Name)
+                : [];
+        IEnumerable<Field> entries = new[] { field.Default, field.Given }
+            .SelectMany(table => table?.AsTable?.Keys.ToArray() ?? [])
+            .Concat(known)
+            .Distinct()
+            .Select(name => field.Child(new(name, shape), isNamed: true));
+        return Html(
+            $"""
+            {entries.Select(Removable)}
+            <form class="adding"{Acting(field, "add")}><input name="name" aria-label="{Say(
+                "Name of a new entry"
+            )}" placeholder="{Say("Name of a new entry")}" autocomplete="off" required><button>{Say(
+                "Add"
+            )}</button></form>
+            """
+        );
+    }
+
+    private Markup Removable(Field item) =>
+        Html(
+            $"""<div class="item" id="{item.Id}-item">{Entry(item)}{(item.Given is null && item.IsNamed ? default : Put(item, Say("Remove"), null))}</div>"""
+        );
+
+    /// <summary>Changes a plain value into a table, or back, and keeps the file or the number that both have.</summary>
+    private Markup OtherForm(Field field)
+    {
+        Setting? value = field.Value;
+        if (field.Shape.Keys is not { } keys || field.Shape.IsTable)
+        {
+            return field.Shape is { IsTable: true, Items: { } } && value is not null
+                ? Put(field, Say("Add one"), Setting.Of([value, Setting.Of()]))
+                : default;
+        }
+
+        bool isEstimable = field.Shape.Find("start") is not null;
+        if (value?.AsTable is not null && value["prior"] is null)
+        {
+            return Put(
+                field,
+                isEstimable ? Say("Fix it at this value") : Say("Give a plain value instead"),
+                value["file"] ?? value["start"] ?? (field.Shape.Types.Contains("boolean") ? false : null)
+            );
+        }
+
+        Setting table = Setting.Of(
+            ("file", value is { IsText: true } ? value : null),
+            ("start", isEstimable && value is { IsNumber: true } ? value : null)
+        );
+        Message label =
+            isEstimable ? Say("Estimate it")
+            : keys[0].Name == "file" ? Say("Choose a sheet, a column or a layout")
+            : Say($"Give {List(keys.Take(2).Select(key => key.Name))} instead");
+        return keys[0].Name == "file" && value is not { IsText: true } ? default : Put(field, label, table);
+    }
+}

@@ -1,0 +1,139 @@
+using Shoal.Advice;
+using Shoal.Cli.Workbench.Forms;
+using Shoal.Quantities;
+using Shoal.Reports.Html;
+
+namespace Shoal.Cli.Workbench.Pages;
+
+/// <summary>The projection that follows the model, and the risk of any one catch.</summary>
+internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, file)
+{
+    public Markup Draw()
+    {
+        Standing<Advised> advice = Live.Advice();
+        Markup results = Html(
+            $"""
+            {State(advice, true)}
+            {Result(
+                "advice-opening",
+                advice,
+                true,
+                advised => Blocks([AdvicePage.Headline(advised.Projection)]),
+                isUrgent: true
+            )}
+            <div>{(
+                advice.Last?.Projection is { GivesAdvice: true } projection ? Trying(advice, projection) : default
+            )}</div>
+            {Result("advice-cautions", advice, true, advised =>
+                Blocks(AdvicePage.Opening(advised.Projection, advised.Projection.Fit!.Warnings).Skip(1))
+            )}
+            {Sections("advice", advice, true, advice.Last?.Sections ?? [], open: 2)}
+            {Command(Companions.Command(Companions.Advice, View))}
+            """
+        );
+        return Split(results, Settings(advice.Fault));
+    }
+
+    private Markup Trying(Standing<Advised> advice, Projection projection)
+    {
+        double msy = projection.Fit!.Estimate(QuantityNames.Msy).Estimate;
+        double most = ToFigures(2 * new[] { msy, projection.CatchBefore, 1e-6 }.Where(double.IsFinite).Max(), 1);
+        double amount = View.Catch
+            ?? ToFigures(double.IsFinite(projection.CatchBefore) ? projection.CatchBefore : most / 2, 3);
+        string shown = double.IsNaN(amount) ? "" : FieldText.Show(amount);
+        Message label = WithUnit(Say($"Constant catch from {projection.StartYear}"), projection.Unit);
+        return Html(
+            $"""
+            <section class="trying"><h2>{Say("Try a catch")}</h2>
+            <div class="number"><label for="catch">{label}</label><input id="catch" data-act="try" inputmode="decimal" autocomplete="off" value="{shown}">
+            <input id="catch-slider" type="range" data-act="try" min="0" max="{FieldText.Show(
+                most
+            )}" step="{FieldText.Show(ToFigures(most / 200, 2))}" value="{shown}" aria-label="{label}"></div>
+            {Result(
+                "advice-risk",
+                advice,
+                true,
+                _ =>
+                    double.IsNaN(amount)
+                        ? Fault(Say("Give a catch of zero or more, as a plain number."))
+                        : Risks(projection, amount),
+                amount,
+                isUrgent: true
+            )}
+            </section>
+            """
+        );
+    }
+
+    private Markup Risks(Projection projection, double amount)
+    {
+        Policy policy = Policy.Catch(amount);
+        Decision decision = projection.Try(policy);
+        Odds odds = decision.Odds[projection.RiskYear];
+        RiskLimit limit = projection.Settings.Risk;
+        Risk[] risks =
+        [
+            limit.Of,
+            Risk.NotGreen,
+            Risk.Overfished,
+            Risk.Overfishing,
+            Risk.Collapse,
+            Risk.BelowBLimit,
+            Risk.AboveFLimit,
+        ];
+        bool canBeTaken = Projection.CanBeTaken(decision.Odds[projection.StartYear]);
+        Message verdict =
+            !canBeTaken
+                ? Say(
+                    $"The stock could probably not give {Amount(amount, projection.Unit)} even in {projection.StartYear}."
+                )
+            : odds.Meets(limit)
+                ? Say($"{Amount(amount, projection.Unit)} is within the risk limit of {Percent(limit.Limit)}.")
+            : Say($"{Amount(amount, projection.Unit)} is beyond the risk limit of {Percent(limit.Limit)}.");
+        IEnumerable<Markup> rows = risks
+            .Distinct()
+            .Where(risk => !double.IsNaN(odds[risk]))
+            .Select(risk =>
+                Html(
+                    $"""
+                    <tr{Markup.Attribute("class", risk == limit.Of ? "best" : null)}><th scope="row">{risk.Phrase(
+                            projection.Points
+                        ).Capitalised()}</th>
+                    <td><progress value="{Decimals(odds[risk], 3)}" aria-hidden="true"></progress></td><td>{Probability(
+                        odds[risk]
+                    )}</td></tr>
+                    """
+                )
+            );
+
+        // Policies that are only defaults would give way to this one, unless they are written too.
+        Setting written = Live.Defaults?["projection"] ?? Setting.Of();
+        Setting policies = Setting.Of(
+            AdviceWords.Lists.Select(list =>
+                (list.Key, File.Root!.At("projection", list.Key) is null ? written[list.Key] : null)
+            )
+        );
+        policies.Entries["catches"] = Setting.Of(
+            (written["catches"]?.Items ?? [])
+                .Select(one => one.Number())
+                .Append(amount)
+                .Distinct()
+                .Order()
+                .Select(one => (Setting)one)
+        );
+        return Html(
+            $"""
+            {Blocks([new Headline(verdict, canBeTaken && odds.Meets(limit) ? Tone.Pass : Tone.Fail)])}
+            <table class="risks"><caption>{Say(
+                $"Probabilities in {projection.RiskYear}. The limit is on the first."
+            )}</caption>{rows}</table>
+            {Button(
+                Say("Add this catch to the decision table"),
+                "merge",
+                TomlText.Of(["projection"]),
+                TomlText.Of(policies)
+            )}
+            """
+        );
+    }
+}

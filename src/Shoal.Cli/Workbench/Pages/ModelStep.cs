@@ -1,0 +1,80 @@
+using Shoal.Fits;
+using Shoal.Reports.Html;
+
+namespace Shoal.Cli.Workbench.Pages;
+
+/// <summary>The model's settings, and the fit that follows them beside the last kept run.</summary>
+internal sealed class ModelStep(Page page, SettingsFile file) : FilePart(page, file)
+{
+    public Markup Draw()
+    {
+        Standing<Fitted> fit = Live.Fit();
+        bool isGood = fit.Last?.Fit.Converged != false;
+        Overlay? kept = Companions.Scenarios is [.., var last] ? Live.Kept(last).Current : null;
+        Markup results = Html(
+            $"""
+            {State(fit, isGood, Keeping(isGood && fit.Current is not null))}
+            {Result(
+                "fit-status",
+                fit,
+                isGood,
+                fitted => Beside([.. new FitFindings(fitted.Fit).Status(), new WarningList(fitted.Source.Idle)]),
+                kept,
+                isUrgent: true
+            )}
+            {(
+                fit.Last?.Fit is IHasStatus or IHasResiduals ? Main()
+                : fit.Last is null ? default
+                : Details()
+            )}
+            {Command(Companions.Command(Companions.Fit, View))}{Text(File)}
+            """
+        );
+        return Split(
+            results,
+            Html(
+                $"""<p class="family"><b>{File.Family!.About.Name}</b> {Link(Say("Other models"), View with { Step = Step.Data })}</p>{Settings(fit.Fault, fit)}"""
+            )
+        );
+
+        Markup Main() =>
+            Html(
+                $"""
+                {Result("fit-main", fit, isGood, fitted => Shown(LiveModel.MainSections(fitted.Fit)), kept)}
+                {Fold("details", Say("The rest of the report"), Details)}
+                """
+            );
+
+        Markup Details()
+        {
+            Standing<Section[]> details = Live.Details();
+            return Html(
+                $"""{Fault(fit.Fault is null ? details.Fault?.Words : null)}{Result("fit-details", details, isGood, Shown, kept)}"""
+            );
+        }
+
+        Markup Shown(Section[] sections) =>
+            Html($"{sections.Select(section => Html($"<h2>{section.Heading}</h2>{Beside(section.Blocks)}"))}");
+
+        Markup Beside(Block?[] blocks) => Blocks(kept is null ? blocks : blocks.Select(kept.On));
+    }
+
+    private Markup Keeping(bool canKeep)
+    {
+        IEnumerable<Message> names = Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => number == 1 ? Say("Base case") : Say($"Scenario {number}"));
+        string name = names
+            .Select(one => one.In(View.Language))
+            .Skip(Companions.Scenarios.Length)
+            .First(one => Companions.Scenarios.All(taken => taken.Name != one));
+        return Html(
+            $"""
+            <form data-act="keep"><input id="scenario-name" name="name" value="{name}" aria-label="{Say(
+                "Name of the scenario"
+            )}" autocomplete="off" required>
+            <button id="keep"{Flag("disabled", !canKeep)}>{Say("Keep as a scenario")}</button></form>
+            """
+        );
+    }
+}

@@ -1,0 +1,131 @@
+using Shoal.Cli.Workbench.Forms;
+using Shoal.Files.Toml;
+using Shoal.Reports.Html;
+
+namespace Shoal.Cli.Workbench.Pages;
+
+/// <summary>The kept runs, side by side and as an ensemble.</summary>
+internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page, file)
+{
+    private const string WithAdvice = "with-advice";
+    private const int MostChanges = 6;
+
+    private Scenario[] Ticked => field ??= Companions.Ticked(View);
+
+    private Markup TooFew =>
+        Empty(
+            Say("Keep two or more scenarios"),
+            Say(
+                "Keep a fit as a scenario, change a setting, and keep that fit too. Those that are ticked here are then compared."
+            ),
+            Link(Say($"Go to {Frame.Name(Step.Model)}"), View with { Step = Step.Model })
+        );
+
+    public Markup Compared()
+    {
+        if (Ticked.Length < 2)
+        {
+            return Split(TooFew, List());
+        }
+
+        Job job = Companions.Command(Companions.Comparison, View);
+
+        // A run that was just kept is compared once its results are written.
+        if (Ticked.Select(scenario => Open.WorkOf(scenario.Fit)).FirstOrDefault(work => work.IsRunning) is { } saving)
+        {
+            return Split(State(saving.Standing(), true), List());
+        }
+
+        Standing<Found> compared = Open.Compared(job.Files);
+        bool isGood = compared.Last?.Findings.IsComplete != false;
+        return Split(
+            Html($"{State(compared, isGood)}{Report("compared", compared, isGood, job.Out)}{Command(job)}"),
+            List()
+        );
+    }
+
+    public Markup Ensemble()
+    {
+        if (Ticked.Length < 2)
+        {
+            return Split(TooFew, List());
+        }
+
+        SettingsFile own = Companions.EnsembleFile;
+        string name = IsOpen(WithAdvice) ? Companions.EnsembleAdvice : Companions.Ensemble;
+        Markup empty = Empty(
+            Say("One result from several scenarios"),
+            Say(
+                "An ensemble mixes the ticked scenarios by weight, so that its status and its advice allow for the doubt about which is right."
+            )
+        );
+        return Split(
+            Html($"{Run(name, Say("Run the ensemble"), empty)}{(own.Bytes is null ? default : Text(own))}"),
+            Html(
+                $"""
+                {List()}<div class="ticks">{Tick(WithAdvice, Say("Give catch advice too"), IsOpen(WithAdvice))}</div>
+                {(
+                    own.Root is null
+                        ? default
+                        : new Form(Page, own)
+                        {
+                            Trouble = Look(name).Standing.Fault,
+                            Shows = key => key.Name == "ensemble",
+                        }.Region()
+                )}
+                """
+            )
+        );
+    }
+
+    private Markup List()
+    {
+        Scenario[] others = [.. Desk.Listing.Scenarios.Select(path => new Scenario(path)).Except(Companions.Scenarios)];
+        SettingsFile? first = Companions.Scenarios is [var oldest, ..] ? Desk.Read(oldest.File) : null;
+        return Html(
+            $"""
+            <h2>{Say("Kept scenarios")}</h2>{(
+                first is null ? Html($"""<p class="note">{Say("This model has none yet.")}</p>""") : default
+            )}
+            {Companions.Scenarios.Select(scenario => Card(scenario, first!))}
+            {(
+                others is []
+                    ? default
+                    : Html(
+                        $"""<fieldset class="ticks"><legend>{Say("Those of other models")}</legend>{others.Select(other => Tick(other.File, other.File, Ticked.Contains(other)))}</fieldset>"""
+                    )
+            )}
+            """
+        );
+    }
+
+    /// <summary>Each shows how it differs from the first.</summary>
+    private Markup Card(Scenario scenario, SettingsFile first)
+    {
+        SettingsFile own = Desk.Read(scenario.File);
+        IEnumerable<Markup> changes = (own.Root is null ? [] : first.Root.ChangesTo(own.Root, File.Keys))
+            .Take(MostChanges)
+            .Select(change =>
+                Html(
+                    $"<li><code>{TomlEditor.Dotted(change.Path)}</code> {(change.Value is null ? Say("Default") : TomlText.Of(change.Value))}</li>"
+                )
+            );
+        return Html(
+            $"""
+            <div class="scenario">{Tick(scenario.File, scenario.Name, Ticked.Contains(scenario))}<ul>{changes}</ul>
+            {Fault(own.Fault?.Words ?? Open.WorkOf(scenario.Fit).Standing().Fault?.Words)}
+            {Button(Say("Go back to these settings"), "restore", scenario.File, look: "quiet")}{Button(
+                Say("Remove"),
+                "forget",
+                scenario.File,
+                look: "quiet"
+            )}</div>
+            """
+        );
+    }
+
+    private Markup Tick(string key, Message label, bool isTicked) =>
+        Html(
+            $"""<label><input type="checkbox" data-act="toggle" data-key="{key}"{Flag("checked", isTicked)}>{label}</label>"""
+        );
+}
