@@ -24,7 +24,7 @@ public sealed class ArchitectureTests
         "Shoal.Reports",
         "DocumentFormat.OpenXml DocumentFormat.OpenXml.Framework HarfBuzzSharp OxyPlot OxyPlot.SkiaSharp Shoal SkiaSharp SkiaSharp.HarfBuzz"
     )]
-    [InlineData("Shoal.Cli", "Shoal Shoal.Files Shoal.Numerics Shoal.Reports System.CommandLine")]
+    [InlineData("Shoal.Cli", "ASP.NET Shoal Shoal.Files Shoal.Numerics Shoal.Reports System.CommandLine")]
     public void A_project_uses_only_those_below_it_and_its_own_packages(string project, string allowed) =>
         Assert.Equal(
             allowed.Split(' '),
@@ -35,8 +35,7 @@ public sealed class ArchitectureTests
                 .Where(name =>
                     !File.Exists(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, name + ".dll"))
                 )
-                .Order(StringComparer.Ordinal)
-        );
+                .Select(name => name.StartsWith("Microsoft.", StringComparison.Ordinal) ? "ASP.NET" : name).Distinct().Order(StringComparer.Ordinal));
 
     [Theory]
     [InlineData("Shoal.Numerics", false, false)]

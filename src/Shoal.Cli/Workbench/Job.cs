@@ -24,11 +24,11 @@ internal sealed record Job(string Verb, string[] Files, string Out)
     /// <summary>Each is KEY=VALUE.</summary>
     public string[] Settings { get; init; } = [];
 
-    /// <summary>The same with Word, Excel and PNG figures. TOML's single quotes pass through every shell.</summary>
+    /// <summary>The same with Word, Excel and every kind of figure. TOML's single quotes pass through every shell.</summary>
     public Job Exported =>
         this with
         {
-            Settings = ["report.formats=['html','docx','xlsx']", "report.figures=['png','pdf']"],
+            Settings = ["report.formats=['html','docx','xlsx']", "report.figures=['svg','png','pdf']"],
         };
 
     private string[] Subject => [Verb, .. Files.Select(NoOption)];

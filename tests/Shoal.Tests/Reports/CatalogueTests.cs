@@ -13,7 +13,7 @@ public sealed class CatalogueTests
 {
     /// <summary>A piece of TOML, an option, a term of a formula, a font, an equation, or a citation or its reference.</summary>
     private const string Notation =
-        @"^(#:schema|--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$"
+        @"^(#:schema|\S*; (charset|filename)|base = |--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$"
         + @"|^[^a-z]*= .*_\{|^\p{Lu}[\w &.-]+ \d{4}$|^\p{Lu}[\w -]+, \p{Lu}\..* \d{4}\. ";
 
     /// <summary>These files hold words that Shoal looks for, or write markup, scripts and files that are the same in every language.</summary>
@@ -35,6 +35,7 @@ public sealed class CatalogueTests
         "PanelDrawing",
         "WordStyles",
         "Lettering",
+"Gatekeeper",
     ];
 
     private static readonly HashSet<string> Translated = [.. Catalogue.Entries().Select(entry => entry.English)];
@@ -58,11 +59,13 @@ public sealed class CatalogueTests
         "{0}, checksum {1}",
     ];
 
-    /// <summary>What is translated from its declaration: each command's and option's help, and that of each key that init may write.</summary>
+    /// <summary>What is translated from its declaration: each command's and option's help, and each key's help and default.</summary>
     private static readonly string[] Help =
     [
         .. Descriptions(ShoalCommand.Tree([], new(TextWriter.Null, TextWriter.Null), FamilyList.Standard, default)),
-        .. FamilyList.Standard.All.SelectMany(family => Within(family.Keys)).Select(key => key.Help),
+        .. FamilyList.Standard.All.Select(family => family.Keys).Append(Shoal.Experiments.ExperimentKeys.All.Shape).SelectMany(Within)
+            .SelectMany(key => new[] { key.Help, key.Default })
+            .Where(text => Regex.IsMatch(Regex.Replace(text, "`.*?`", ""), "[a-z]{2}")),
     ];
 
     [Fact]
@@ -72,16 +75,10 @@ public sealed class CatalogueTests
     [Fact]
     public void Every_help_text_has_its_Chinese() => Expect.None(Help.Where(LacksChinese));
 
-    /// <summary>Defaults, and the keys of experiments, are only in the manual and the schemas, which are in English.</summary>
     [Fact]
     public void Every_sentence_in_the_source_is_given_to_be_translated()
     {
-        Shape[] shapes =
-        [
-            .. FamilyList.Standard.All.Select(family => family.Keys),
-            Shoal.Experiments.ExperimentKeys.All.Shape,
-        ];
-        string[] declared = [.. Help, .. shapes.SelectMany(Within).SelectMany(key => new[] { key.Help, key.Default })];
+        
         Expect.None(
             from one in SourceString.All
             where
@@ -92,7 +89,7 @@ public sealed class CatalogueTests
                 && !Names.Contains(one.Pattern)
                 && !Regex.IsMatch(one.Pattern, Notation)
             let parts = Regex.Split(one.Pattern, @"\{\d+\}")
-            where !declared.Any(text => parts.All(text.Contains))
+            where !Help.Any(text => parts.All(text.Contains))
             select $"{one.File}: {one.Pattern}"
         );
     }

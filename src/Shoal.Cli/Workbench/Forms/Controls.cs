@@ -47,9 +47,8 @@ internal abstract class Controls(Page page, SettingsFile file) : Part(page)
     protected Markup Choice(Field field, (Message Label, Setting Value)[] choices, Message? usual = null)
     {
         string given = field.Given is null ? "" : TomlText.Of(field.Given);
-        usual ??= field.Default is null
-            ? null
-            : choices.FirstOrDefault(choice => TomlText.Of(choice.Value) == TomlText.Of(field.Default)).Label;
+        string stated = field.Default is { } known ? TomlText.Of(known) : field.Key.Default;
+        usual ??= choices.FirstOrDefault(choice => TomlText.Of(choice.Value).Trim('"') == stated.Trim('"', '`')).Label;
         IEnumerable<(Message Label, string Toml)> options =
         [
             (usual is null ? Say("Not set") : Say($"Default: {usual}"), ""),

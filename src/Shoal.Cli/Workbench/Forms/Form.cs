@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+
 using Shoal.Cli.Workbench.Pages;
 using Shoal.Files.Toml;
 using Shoal.Reports.Html;
@@ -9,7 +9,7 @@ namespace Shoal.Cli.Workbench.Forms;
 /// A file's settings as a form, made from the declarations of its keys. Each table shows its usual keys and those that the file has, and the
 /// rest on request.
 /// </summary>
-internal sealed partial class Form(Page page, SettingsFile file) : Controls(page, file)
+internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
 {
     private PriorEditor _priors = null!;
     private InputException? _unplaced;
@@ -57,8 +57,7 @@ internal sealed partial class Form(Page page, SettingsFile file) : Controls(page
             && (field.Shape.Named is null || field.Value?.AsTable is { Count: > 0 })
         );
 
-    [GeneratedRegex(@"(?<=\.) (?=\p{Lu})|(?<=。)")]
-    private static partial Regex BetweenSentences();
+    
 
     private Markup Draw()
     {
@@ -122,12 +121,7 @@ internal sealed partial class Form(Page page, SettingsFile file) : Controls(page
             _unplaced = null;
         }
 
-        // A table's heading is the first sentence of its help.
-        string[] help = field.Key.Help is ""
-            ? [""]
-            : BetweenSentences().Split(Key.Plain(field.Key.Help, View.Language), 2);
-        bool isHeaded = field.Path.Length == 1 && isGroup && field.Key.Label is null && help[0] is not "";
-        Message? label = isHeaded ? help[0].TrimEnd('.', '。') : field.Key.Label;
+        Message? label = field.Key.Label ?? (field.Path.Length == 1 && isGroup ? Headings.Of(field.Key.Name) : null);
         Markup title = Html(
             $"{(label is null ? default : Html($"<span>{label}</span>"))}<code>{field.Key.Name}</code>"
         );
@@ -137,7 +131,7 @@ internal sealed partial class Form(Page page, SettingsFile file) : Controls(page
             : field.Key.Default == Key.IsRequired ? Say("Required.")
             : Say($"Default: {Key.Plain(field.Key.Default, View.Language)}.");
         Markup words = Html(
-            $"""<p class="help" id="{field.Id}-help">{string.Join(' ', help.Skip(isHeaded ? 1 : 0))} {usual}</p>"""
+            $"""<p class="help" id="{field.Id}-help">{Key.Plain(field.Key.Help, View.Language)} {usual}</p>"""
         );
         return isGroup
             ? Html($"""<fieldset id="{field.Id}-group"><legend>{title}</legend>{words}{fault}{body}</fieldset>""")
@@ -193,7 +187,7 @@ internal sealed partial class Form(Page page, SettingsFile file) : Controls(page
                 : [];
         IEnumerable<Field> entries = new[] { field.Default, field.Given }
             .SelectMany(table => table?.AsTable?.Keys.ToArray() ?? [])
-            .Concat(known)
+            .Concat(known).Concat(IsAtFault(field) ? KeyOf(_unplaced!).Skip(field.Path.Length).Take(1) : [])
             .Distinct()
             .Select(name => field.Child(new(name, shape), isNamed: true));
         return Html(

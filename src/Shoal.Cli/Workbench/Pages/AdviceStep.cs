@@ -109,9 +109,7 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, 
         // Policies that are only defaults would give way to this one, unless they are written too.
         Setting written = Live.Defaults?["projection"] ?? Setting.Of();
         Setting policies = Setting.Of(
-            AdviceWords.Lists.Select(list =>
-                (list.Key, File.Root!.At("projection", list.Key) is null ? written[list.Key] : null)
-            )
+            AdviceWords.Lists.Select(list => list.Key).Append("rules").Select(key => (key, File.Root!.At("projection", key) is null ? written[key] : null))
         );
         policies.Entries["catches"] = Setting.Of(
             (written["catches"]?.Items ?? [])

@@ -46,14 +46,11 @@ internal sealed class DataStep(Page page, SettingsFile file) : FilePart(page, fi
             .Select(choice =>
                 Html(
                     $"""
-                    <button type="button" data-act="family" data-key="{choice.Family.Name}"{Flag(
-                        "disabled",
-                        choice.Objection is not null
-                    )}><b>{choice.Family.About.Name}</b>
+                    <button type="button" data-act="family" data-key="{choice.Family.Name}"{Flag("data-lacking", choice.Objection is not null)}><b>{choice.Family.About.Name}</b>
                     <span>{(
                         choice.Objection is null
                             ? choice.Family.About.Purpose
-                            : Say($"Not with these data. {choice.Objection}")
+                            : Say($"Needs more than these data. {choice.Objection}")
                     )}</span></button>
                     """
                 )

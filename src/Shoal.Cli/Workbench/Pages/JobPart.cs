@@ -49,7 +49,7 @@ internal abstract class JobPart(Page page, SettingsFile file) : FilePart(page, f
         Html(
             $"""
             {Result($"{id}-opening", standing, isGood, found => Blocks(found.Report.Opening, results))}
-            {Sections(id, standing, isGood, standing.Last?.Report.Sections ?? [], open: 1, results)}
+            {Sections(id, standing, isGood, standing.Last?.Report.Sections ?? [], open: 2, results)}
             """
         );
 
