@@ -35,7 +35,10 @@ public sealed class ArchitectureTests
                 .Where(name =>
                     !File.Exists(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, name + ".dll"))
                 )
-                .Select(name => name.StartsWith("Microsoft.", StringComparison.Ordinal) ? "ASP.NET" : name).Distinct().Order(StringComparer.Ordinal));
+                .Select(name => name.StartsWith("Microsoft.", StringComparison.Ordinal) ? "ASP.NET" : name)
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+        );
 
     [Theory]
     [InlineData("Shoal.Numerics", false, false)]

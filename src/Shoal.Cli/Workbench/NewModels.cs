@@ -30,10 +30,10 @@ internal sealed class NewModels(Desk desk, Language language)
             return (file.Path, Join(open, file, files, inputs));
         }
 
-        return (
-            Write("model", ModelChoice.For(files, null, new SettingsFile("model.toml", null).Origin, inputs)[0]),
-            null
-        );
+        ModelChoice choice = ModelChoice.For(files, null, new SettingsFile("model.toml", null).Origin, inputs)[0];
+        string path = Write("model", choice);
+        string[] unused = [.. files.Except(desk.Read(path).FilesIn().Select(desk.Folder.Relative))];
+        return (path, unused is [] ? null : NotUsed(unused));
     }
 
     /// <summary>A model of another family for the data of an open one, beside its file.</summary>
@@ -46,6 +46,11 @@ internal sealed class NewModels(Desk desk, Language language)
         desk.Relist();
         return Write(desk.Folder.Relative(Path.Combine(file.Origin.Folder, family)), choice);
     }
+
+    private static Message NotUsed(string[] files) =>
+        Say(
+            $"{List(files)} is now in the folder, but this model does not use it yet. Choose it among the settings, or start a new model from the first page."
+        );
 
     /// <summary>Gives files to a model that has only plain paths, where each has a role that none of its own has.</summary>
     private Message? Join(OpenFile open, SettingsFile model, string[] files, InputFiles inputs)
@@ -70,11 +75,7 @@ internal sealed class NewModels(Desk desk, Language language)
             && added.All(path => ModelChoice.SaysItsRole(path, inputs));
         if (added is [] || !suits)
         {
-            return added is []
-                ? null
-                : Say(
-                    $"{List(added)} is now in the folder, but this model does not use it yet. Choose it under Data files, or start a new model from the first page."
-                );
+            return added is [] ? null : NotUsed(added);
         }
 
         open.History.Write(model, model.With(changes), List(added));

@@ -26,12 +26,13 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
             return [new(own, Setting.Of(("model", own.Name), ("base", Relative(files[0], origin))), null, 0)];
         }
 
+        var ages = new AgeFiles(files, inputs);
         Setting tables =
-            data is not null && RoleKeys.Any(data.Entries.ContainsKey) ? data : DataOf(files, origin, inputs);
+            data is not null && RoleKeys.Any(data.Entries.ContainsKey) ? data : DataOf(ages.Others, origin, inputs);
         return
         [
             .. inputs
-                .Families.All.Select(family => Try(family, files, tables, origin, inputs))
+                .Families.All.Select(family => Try(family, files, tables, ages, origin, inputs))
                 .OrderBy(choice => choice.Rank),
         ];
     }
@@ -45,7 +46,8 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
         );
 
     /// <summary>Whether a file's name or its headers say what it holds.</summary>
-    public static bool SaysItsRole(string path, InputFiles inputs) => RoleOf(path, inputs) != Role.Unknown;
+    public static bool SaysItsRole(string path, InputFiles inputs) =>
+        RoleOf(path, inputs) != Role.Unknown && !AgeFiles.IsOne(path, inputs);
 
     /// <summary>A path as a model file names it.</summary>
     public static string Relative(string path, Origin origin) =>
@@ -54,7 +56,14 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
     private static Role RoleOf(string path, InputFiles inputs) =>
         FileRoles.OfContents(new Setting(["data", "file"], Origin.Shoal, path), Setting.Of(), inputs);
 
-    private static ModelChoice Try(Family family, string[] files, Setting tables, Origin origin, InputFiles inputs)
+    private static ModelChoice Try(
+        Family family,
+        string[] files,
+        Setting tables,
+        AgeFiles ages,
+        Origin origin,
+        InputFiles inputs
+    )
     {
         Shape? keys = family.Keys.Child("data");
         Setting data = family.Starter?.FileKey is { } fileKey
@@ -70,6 +79,7 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
                     .Where(entry => keys?.Find(entry.Key) is not null)
             );
         Setting root = Setting.Of(("model", family.Name), ("data", data));
+        bool usesAges = ages.AddTo(root, family.Keys, origin);
         List<Remedy> questions = [];
         Message? objection =
             family.Starter?.FileKey is { } key && files.Length > 1
@@ -79,12 +89,13 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
                     error => error.At?.Cause.Capitalised() ?? error.Words
                 );
 
-        // A year that comes again and again is the mark of a logbook.
+        // Samples of ages call for a model that can use them. A year that comes again and again is the mark of a logbook.
         return new(
             family,
             root,
             objection,
-            objection is not null ? 2
+            usesAges ? -1
+                : objection is not null ? 2
                 : questions.Exists(one => one.Key is "repeated_years" or "series_column") ? 1
                 : 0
         );

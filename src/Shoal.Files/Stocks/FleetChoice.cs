@@ -29,11 +29,42 @@ internal static class FleetChoice
         }
 
         string[] indices = [.. data["indices"]?.Items.Select(item => Folding.Key(item.Scalar())) ?? []];
-        List<List<RawSeries>> byTable = tables.ConvertAll(table =>
-            InTable(table, indexTables.Contains(table) ? indices : null)
-        );
-        FleetUnits.Check([.. byTable.SelectMany(fleets => fleets)], areListed: false);
-        return SeriesNames.Distinct([.. byTable.SelectMany(CatchTotals.Without)]);
+        try
+        {
+            List<List<RawSeries>> byTable = tables.ConvertAll(In);
+            FleetUnits.Check([.. byTable.SelectMany(fleets => fleets)], areListed: false);
+            return SeriesNames.Distinct([.. byTable.SelectMany(CatchTotals.Without)]);
+        }
+        catch (InputException error) when (tables.Count > 1 && error.Remedy() is { Key: "fleets" } remedy)
+        {
+            // The key lists the fleets of every table, so an answer about one table must keep those of the rest.
+            string[] asked = Listed(remedy);
+            string[] others =
+            [
+                .. tables
+                    .Where(table => !table.Series.Exists(series => asked.Contains(series.Name)))
+                    .SelectMany(table =>
+                        InputException.Or<string[]>(
+                            () => [.. CatchTotals.Without(In(table)).Select(fleet => fleet.Name)],
+                            fault => Listed(fault.Remedy())
+                        )
+                    ),
+            ];
+            string[] answers =
+            [
+                .. remedy
+                    .Others.Prepend(remedy.Value)
+                    .Select(value => TomlText.Of(others.Union(Listed(remedy with { Value = value })))),
+            ];
+            throw error.Guessing(remedy.Key, answers[0], remedy.Reason, answers[1..]);
+        }
+
+        List<RawSeries> In(Source table) => InTable(table, indexTables.Contains(table) ? indices : null);
+
+        static string[] Listed(Remedy? remedy) =>
+            remedy is { Key: "fleets" }
+                ? [.. Toml.TomlReader.ReadValue(remedy.Value, [], Origin.Shoal)!.Items.Select(name => name.Text())]
+                : [];
     }
 
     public static string NamesOf(IEnumerable<RawSeries> fleets) => TomlText.Of(fleets.Select(fleet => fleet.Name));

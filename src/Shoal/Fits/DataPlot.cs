@@ -101,7 +101,9 @@ internal static class DataPlot
     }
 
     private static Panel Frame(Message? title, Message? axis, DataPoint[] points) =>
-        Panel.ByYear(points[0].X, points[^1].X, axis, title) is var panel && points.Any(point => point.Y < 0) ? panel : panel.FromZero(1.06);
+        Panel
+            .ByYear(points[0].X, points[^1].X, axis, title)
+            .YRange(points.Any(point => point.Y < 0) ? double.NaN : 0, double.NaN);
 
     private static Panel Line(Message? title, Message? axis, DataPoint[] points) =>
         Frame(title, axis, points).Line(points, Palette.Blue, 1.2, marker: Marker.Circle, markerSize: 2.2);

@@ -59,7 +59,7 @@ internal static class CommonKeys
     private static readonly KeyTable<CheckSettings> Checks = new KeyTable<CheckSettings>()
         .Key("peels", Integer, c => c.Peels, (c, v) => c with { Peels = v })
         .Help("The number of retrospective peels, which the hindcasts use too.", "5")
-        .Usual(Say("Retrospective peels"))
+        .Usual(Say("Number of peels"))
         .Key(
             "lifespan",
             Choice(("long", false), ("short", true)),

@@ -35,7 +35,7 @@ public sealed class CatalogueTests
         "PanelDrawing",
         "WordStyles",
         "Lettering",
-"Gatekeeper",
+        "Gatekeeper",
     ];
 
     private static readonly HashSet<string> Translated = [.. Catalogue.Entries().Select(entry => entry.English)];
@@ -63,7 +63,10 @@ public sealed class CatalogueTests
     private static readonly string[] Help =
     [
         .. Descriptions(ShoalCommand.Tree([], new(TextWriter.Null, TextWriter.Null), FamilyList.Standard, default)),
-        .. FamilyList.Standard.All.Select(family => family.Keys).Append(Shoal.Experiments.ExperimentKeys.All.Shape).SelectMany(Within)
+        .. FamilyList
+            .Standard.All.Select(family => family.Keys)
+            .Append(Shoal.Experiments.ExperimentKeys.All.Shape)
+            .SelectMany(Within)
             .SelectMany(key => new[] { key.Help, key.Default })
             .Where(text => Regex.IsMatch(Regex.Replace(text, "`.*?`", ""), "[a-z]{2}")),
     ];
@@ -78,7 +81,6 @@ public sealed class CatalogueTests
     [Fact]
     public void Every_sentence_in_the_source_is_given_to_be_translated()
     {
-        
         Expect.None(
             from one in SourceString.All
             where

@@ -68,9 +68,11 @@ internal sealed record SourceString(string File, string Pattern, bool IsSaid, bo
         // A noun is translated with its count.
         holes = 0;
         string pattern = ((callee, place) is ("Count", 1) ? "{0} " : "") + Pattern(node);
-        
+
         // Of markup, only the text between the tags is read.
-        pattern = callee is "Html" or "Markup" ? System.Text.RegularExpressions.Regex.Replace(pattern, @"<[^>]*>|[\w-]+=""[^""]*""|\s+(?=\W)", "") : pattern;
+        pattern = callee is "Html" or "Markup"
+            ? System.Text.RegularExpressions.Regex.Replace(pattern, @"<[^>]*>|[\w-]+=""[^""]*""|\s+(?=\W)", "")
+            : pattern;
         return new(Path.GetFileNameWithoutExtension(file), pattern, isSaid, !isHidden);
 
         bool Words() => System.Text.RegularExpressions.Regex.IsMatch(Pattern(node), "[a-z]{2}");

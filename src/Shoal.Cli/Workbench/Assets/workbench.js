@@ -9,6 +9,7 @@
 /** Milliseconds after the last key, at which what has been typed takes effect. */
 const typingPause = 500;
 const edits = ["set", "put", "merge", "add", "undo", "redo", "restore"];
+const boxes = "input:not([type=checkbox]), textarea";
 const element = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const nearest = (/** @type {Event} */ event, /** @type {string} */ selector) =>
   event.target instanceof Element ? event.target.closest(selector) : null;
@@ -41,7 +42,7 @@ function actionOf(/** @type {Element} */ source, /** @type {string[]} */ values,
     seed: source.getAttribute("data-seed") ?? "",
     file: file?.getAttribute("data-file") ?? "",
     version: file?.getAttribute("data-version") ?? "",
-    gesture: source.matches("input:not([type=checkbox])") ? String(gesture) : "",
+    gesture: source.matches(boxes) ? String(gesture) : "",
   };
 }
 
@@ -129,7 +130,7 @@ function adopted(/** @type {ChildNode} */ node) {
 
 function changed(/** @type {ChildNode} */ old, /** @type {ChildNode} */ fresh, /** @type {boolean} */ resets) {
   if (!(old instanceof HTMLElement && fresh instanceof HTMLElement)) return old.isEqualNode(fresh) ? old : fresh;
-  const isInUse = !resets && (typing?.source === old || queue.slice(1).some((one) => one.source === old) || (old === document.activeElement && old.matches("input:not([type=checkbox])")));
+  const isInUse = !resets && (typing?.source === old || queue.slice(1).some((one) => one.source === old) || (old === document.activeElement && old.matches(boxes)));
   if (isInUse && old.matches("[type=range]")) {
     old.setAttribute("aria-valuetext", fresh.getAttribute("aria-valuetext") ?? "");
     return old;
@@ -140,10 +141,9 @@ function changed(/** @type {ChildNode} */ old, /** @type {ChildNode} */ fresh, /
   const chosen = fresh instanceof HTMLSelectElement ? fresh.selectedIndex : 0;
   morph(old, fresh, resets);
   if (old instanceof HTMLSelectElement) old.selectedIndex = chosen;
-  if (old instanceof HTMLInputElement && !isInUse && (old.hasAttribute("data-act") || isNewValue)) {
-    if (old.type === "checkbox") old.checked = old.defaultChecked;
-    else old.value = old.defaultValue;
-  }
+  if (isInUse || !(old.hasAttribute("data-act") || isNewValue)) return old;
+  if (old instanceof HTMLInputElement && old.type === "checkbox") old.checked = old.defaultChecked;
+  else if (old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement) old.value = old.defaultValue;
   return old;
 }
 
@@ -191,8 +191,8 @@ addEventListener("click", (event) => {
 });
 
 addEventListener("input", (event) => {
-  const source = nearest(event, "input[data-act]:not([type=checkbox])");
-  if (!(source instanceof HTMLInputElement) || (event instanceof InputEvent && event.isComposing)) return;
+  const source = /** @type {HTMLInputElement | null} */ (nearest(event, `[data-act]:is(${boxes})`));
+  if (!source || (event instanceof InputEvent && event.isComposing)) return;
   if (source.type === "range") {
     const value = source.hasAttribute("data-log") ? String(Number((10 ** source.valueAsNumber).toPrecision(3))) : source.value;
     return send(actionOf(source, [value]), source);
@@ -240,8 +240,11 @@ addEventListener("paste", (event) => {
 });
 
 addEventListener("keydown", (event) => {
-  const key = event.key.toLowerCase();
-  if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key) && !nearest(event, "input:not([type=range]), textarea")) {
+  const key = event.key?.toLowerCase();
+  if (key === "enter" && !event.isComposing && nearest(event, "textarea[data-act]")) {
+    event.preventDefault();
+    finishTyping();
+  } else if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key) && !nearest(event, "input:not([type=range]), textarea")) {
     event.preventDefault();
     document.getElementById(key === "y" || event.shiftKey ? "redo" : "undo")?.click();
   }

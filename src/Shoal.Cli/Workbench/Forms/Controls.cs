@@ -39,6 +39,9 @@ internal abstract class Controls(Page page, SettingsFile file) : Part(page)
                 field,
                 [.. Files(field).Select(path => ((Message)path, (Setting)path))]
             ),
+            { Types: ["string"], Items: null, Words: [] } => Html(
+                $"""<textarea id="{field.Id}"{Acting(field, "set")} rows="{Plain(1 + (Shown(field).Length / 42))}" placeholder="{(field.Given is null ? Shown(field) : "")}" aria-describedby="{field.Id}-help" spellcheck="false">{(field.Given is null ? "" : Shown(field))}</textarea>"""
+            ),
             _ => Box(field, [.. shape.Words, .. shape.IsPath ? Files(field) : []]),
         };
     }

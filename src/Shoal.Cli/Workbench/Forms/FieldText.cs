@@ -25,7 +25,7 @@ internal static partial class FieldText
     /// <summary>Null for no text, which removes the key.</summary>
     public static Setting? Parse(string text, Shape shape)
     {
-        text = text.Trim();
+        text = text.ReplaceLineEndings(" ").Trim();
         bool isAny = shape == Shape.Anything;
         bool isOnlyText = shape is { Types: ["string"], Items: null, Keys: null };
         return text is "" ? null

@@ -1,4 +1,3 @@
-
 using Shoal.Cli.Workbench.Pages;
 using Shoal.Files.Toml;
 using Shoal.Reports.Html;
@@ -57,8 +56,6 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             && (field.Shape.Named is null || field.Value?.AsTable is { Count: > 0 })
         );
 
-    
-
     private Markup Draw()
     {
         _unplaced = Trouble;
@@ -85,6 +82,8 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
                 .Select(key => table.Child(key))
                 .OrderBy(field => !IsUsual(field)),
         ];
+        string[] words =
+            _unplaced is null || table.Path is [] ? [] : _unplaced.Message.Split([' ', '\'', ',', '.', ':']);
         bool isPlain = table.Path is not [] && !all.Any(IsUsual) && all.Length <= 4;
         Field[] first =
         [
@@ -94,6 +93,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
                 || field.Given is not null
                 || field.Key.Default == Key.IsRequired && !table.IsSection
                 || IsAtFault(field)
+                || (IsAtFault(table) && words.Contains(field.Key.Name))
             ),
         ];
         string fold = $"{View.Step}:{table.Name}";
@@ -131,7 +131,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             : field.Key.Default == Key.IsRequired ? Say("Required.")
             : Say($"Default: {Key.Plain(field.Key.Default, View.Language)}.");
         Markup words = Html(
-            $"""<p class="help" id="{field.Id}-help">{Key.Plain(field.Key.Help, View.Language)} {usual}</p>"""
+            $"""<p class="help" id="{field.Id}-help">{Sentences(Key.Plain(field.Key.Help, View.Language), usual)}</p>"""
         );
         return isGroup
             ? Html($"""<fieldset id="{field.Id}-group"><legend>{title}</legend>{words}{fault}{body}</fieldset>""")
@@ -187,7 +187,8 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
                 : [];
         IEnumerable<Field> entries = new[] { field.Default, field.Given }
             .SelectMany(table => table?.AsTable?.Keys.ToArray() ?? [])
-            .Concat(known).Concat(IsAtFault(field) ? KeyOf(_unplaced!).Skip(field.Path.Length).Take(1) : [])
+            .Concat(known)
+            .Concat(IsAtFault(field) ? KeyOf(_unplaced!).Skip(field.Path.Length).Take(1) : [])
             .Distinct()
             .Select(name => field.Child(new(name, shape), isNamed: true));
         return Html(
@@ -221,11 +222,12 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
         bool isEstimable = field.Shape.Find("start") is not null;
         if (value?.AsTable is not null && value["prior"] is null)
         {
-            return Put(
-                field,
-                isEstimable ? Say("Fix it at this value") : Say("Give a plain value instead"),
-                value["file"] ?? value["start"] ?? (field.Shape.Types.Contains("boolean") ? false : null)
-            );
+            Setting? kept = value["file"] ?? value["start"];
+            Setting? blank =
+                field.Shape.Types.Contains("boolean") ? (Setting)false
+                : field.Given is null || isEstimable ? ""
+                : null;
+            return Put(field, isEstimable ? Say("Fix it") : Say("Give a plain value instead"), kept ?? blank);
         }
 
         Setting table = Setting.Of(

@@ -109,7 +109,10 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, 
         // Policies that are only defaults would give way to this one, unless they are written too.
         Setting written = Live.Defaults?["projection"] ?? Setting.Of();
         Setting policies = Setting.Of(
-            AdviceWords.Lists.Select(list => list.Key).Append("rules").Select(key => (key, File.Root!.At("projection", key) is null ? written[key] : null))
+            AdviceWords
+                .Lists.Select(list => list.Key)
+                .Append("rules")
+                .Select(key => (key, File.Root!.At("projection", key) is null ? written[key] : null))
         );
         policies.Entries["catches"] = Setting.Of(
             (written["catches"]?.Items ?? [])

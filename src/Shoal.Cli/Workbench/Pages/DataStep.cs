@@ -16,7 +16,7 @@ internal sealed class DataStep(Page page, SettingsFile file) : FilePart(page, fi
             $"""
             <div>{(
                 Reading.Phase == Phase.Done
-                    ? Fault(now!.Fault?.Words)
+                    ? (questions is [] ? Why(now!.Fault) : Fault(now!.Fault?.Words))
                     : Html($"""<div class="slow">{State(Reading, true)}</div>""")
             )}{questions.Select(Question)}</div>
             {Choices()}
@@ -46,11 +46,12 @@ internal sealed class DataStep(Page page, SettingsFile file) : FilePart(page, fi
             .Select(choice =>
                 Html(
                     $"""
-                    <button type="button" data-act="family" data-key="{choice.Family.Name}"{Flag("data-lacking", choice.Objection is not null)}><b>{choice.Family.About.Name}</b>
-                    <span>{(
-                        choice.Objection is null
-                            ? choice.Family.About.Purpose
-                            : Say($"Needs more than these data. {choice.Objection}")
+                    <button type="button" data-act="family" data-key="{choice.Family.Name}"{Flag(
+                        "data-lacking",
+                        choice.Objection is not null || (choice.Rank > 0 && choices[0].Rank <= 0)
+                    )}><b>{choice.Family.About.Name}</b>
+                    <span>{choice.Family.About.Purpose}</span><span>{(
+                        choice.Objection is null ? null : Say("These data alone are not enough for it.")
                     )}</span></button>
                     """
                 )

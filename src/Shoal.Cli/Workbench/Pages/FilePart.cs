@@ -153,20 +153,13 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
     {
         string[] path = ["data", question.Key];
         Shape shape = file.Keys.At(path) ?? Shape.Anything;
-        IEnumerable<Markup> answers = question
-            .Others.Prepend(question.Value)
-            .Concat(shape.Words.Select(word => TomlText.Of(word)))
-            .Distinct()
-            .Select(
-                (toml, i) =>
-                    Button(
-                        AnswerLabel(TomlReader.ReadValue(toml, [], Origin.Shoal)!, shape),
-                        "put",
-                        TomlText.Of(path),
-                        toml,
-                        i == 0 ? "primary" : null
-                    )
-            );
+        string[] values =
+        [
+            .. question.Others.Prepend(question.Value).Concat(shape.Words.Select(word => TomlText.Of(word))).Distinct(),
+        ];
+        IEnumerable<Markup> answers = values.Select(
+            (toml, i) => Button(Label(FieldText.Toml(toml)!), "put", TomlText.Of(path), toml, i == 0 ? "primary" : null)
+        );
         return Html(
             $"""
             <div class="question"><h2>{(
@@ -178,6 +171,12 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
             <div class="answers">{answers}</div></div>
             """
         );
+
+        // One answer alone is named as the question names it.
+        Message Label(Setting answer) =>
+            answer.AsTable is { Count: 0 }
+                ? Say("None")
+                : (values.Length == 1 ? $"{question.Key} = " : "") + FieldText.Show(answer, shape);
     }
 
     /// <summary>The file as it is on disk.</summary>
@@ -192,11 +191,8 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
             atFirst
         );
 
-    private static Message AnswerLabel(Setting answer, Shape shape) =>
-        answer.AsTable is { Count: 0 } ? Say("None") : FieldText.Show(answer, shape);
-
     /// <summary>A fault whose key is at another step has a link to it.</summary>
-    private Markup Why(InputException? fault)
+    protected Markup Why(InputException? fault)
     {
         if (fault is not null && file.Family is not null && Reading.Current?.Questions is [var question, ..])
         {

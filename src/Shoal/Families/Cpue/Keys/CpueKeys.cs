@@ -88,7 +88,7 @@ internal static class CpueKeys
             (m, v) => m with { Correlation = v }
         )
         .Help("The correlation of a lognormal part's errors within each year.", "`none`")
-        .Usual(Say("Spatial correlation"))
+        .Usual(Say("Correlation in space"))
         .Key("cpue.coordinates", TwoColumns, m => m.Coordinates, (m, v) => m with { Coordinates = v })
         .Help("The two columns of positions, which the maps use too.", "Those named like lon and lat")
         .Key("cpue.distance", Choice(CpueWords.Distances), m => m.GreatCircle, (m, v) => m with { GreatCircle = v })
