@@ -8,7 +8,8 @@ internal static class Probes
     private static readonly Dictionary<string, Func<string[], double[]>> All = new()
     {
         ["fit"] = arguments => ProductionBench.Fit(arguments[0], (int)Measure.Parse(arguments[1])),
-        ["projection"] = _ => ProjectionBench.Project(),
+        ["follow"] = arguments => [WorkbenchBench.FitAlone(arguments[0])],
+["projection"] = _ => ProjectionBench.Project(),
         ["refits"] = arguments => LoopBench.Refit(arguments[0]),
         ["ages"] = _ => AgeBench.FitAll(),
         ["continuous"] = ContinuousBench.FitAll,

@@ -69,7 +69,8 @@ internal static partial class Table
             ["cpue"] = ("CPUE models", CpueBench.Lines),
             ["ages"] = ("Age-structured models", AgeBench.Lines),
             ["continuous"] = ("Production in continuous time", ContinuousBench.Lines),
-            ["sizes"] = ("Growth with size", SizeBench.Lines),
+            ["workbench"] = ("The workbench", WorkbenchBench.Lines),
+["sizes"] = ("Growth with size", SizeBench.Lines),
         };
 
     /// <summary>Prints each line as it is measured. The whole table also replaces the one in the docs.</summary>

@@ -69,8 +69,11 @@ internal sealed class TomlEditor
         }
 
         string plain = TomlSource.Prepare(text, _ => file);
-        string edited = new TomlEditor(plain is [] or [.., '\n'] ? plain : plain + "\n")
-            .Edits(path, wanted, removes: value is null)
+        var editor = new TomlEditor(plain is [] or [.., '\n'] ? plain : plain + "\n");
+
+        // If the key cannot be changed by itself, what holds it is written anew.
+        string edited = Enumerable.Range(0, path.Length)
+            .SelectMany(up => editor.Edits(path[..^up], wanted, removes: up == 0 && value is null))
             .FirstOrDefault(edit =>
                 InputException.Or(() => Leaves(TomlReader.ReadFile(edit, file), path) == after, _ => false)
             )
@@ -171,7 +174,7 @@ internal sealed class TomlEditor
     private IEnumerable<string> Additions(string[] path, Setting wanted)
     {
         (string[] table, _, int headerEnd) = _headers
-            .Where(header => path.StartsWith(header.Path))
+            .Where(header => header.Path.Length < path.Length && path.StartsWith(header.Path))
             .OrderBy(header => header.Path.Length)
             .LastOrDefault(([], 0, 0));
         int end =

@@ -11,7 +11,7 @@ namespace Shoal.Tests.Docs;
 public sealed class SampleTests : IClassFixture<Installation>, IDisposable
 {
     /// <summary>Lines that the tests below run in their own way, or that run the tests. <see cref="Cli.SlurmTests"/> runs the one for Slurm.</summary>
-    private const string Apart = @"^(\./install|\./package|dotnet (test$|run|new|add|nuget))|--slurm";
+    private const string Apart = @"^(\./install|\./package|dotnet (test$|run|new|add|nuget))|--slurm|^shoal open";
 
     /// <summary>The posteriors of these take a minute to sample, so the commands get a few draws, which do not converge.</summary>
     private const string Slow = "studies/illex/(experiment|single-stock|two-stocks).toml";
@@ -93,9 +93,14 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
             $"tar -xzf {name}.tar.gz && cd {name} && env -i DOTNET_ROOT=/none ./shoal fit examples/illex/model.toml --set report.figures=png"
         );
         Assert.True(File.Exists(_scratch[$"{name}/results/figures/kobe.png"]));
-        Assert.NotEmpty(
-            Directory.GetFiles(_scratch[$"{name}/licences/microsoft.netcore.app.runtime.{platform}"], "LICENSE*")
+        Assert.All(["netcore", "aspnetcore"], runtime =>
+            Assert.NotEmpty(Directory.GetFiles(_scratch[$"{name}/licences/microsoft.{runtime}.app.runtime.{platform}"], "LICENSE*"))
         );
+
+        // The launcher, as a double click starts it. It has no browser to open here.
+        Succeed($"env -i HOME=\"$PWD\" PATH=/none {name}/open-shoal.sh >address & until [ -s address ]; do kill -0 $! || exit 1; sleep 0.1; done; kill $!; wait $!");
+        Assert.StartsWith("http://127.0.0.1:", _scratch.Read("address"));
+        Assert.True(Directory.Exists(_scratch["Shoal"]));
     }
 
     [Fact]

@@ -8,22 +8,9 @@ internal sealed class Browsing(IBrowser browser, IPage page) : IAsyncDisposable
     /// <summary>Opens a page, and asserts what holds of every report: it is offline and has no script, and its figures are legible.</summary>
     public static async Task<Browsing> Open(string path)
     {
-        string[] flags =
-        [
-            "--disable-gpu",
-            "--disable-quic",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--disable-sync",
-        ];
-        IBrowser browser = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = Needs.Browser(),
-                Args = [.. flags, .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
-            }
-        );
-        var report = new Browsing(browser, await browser.NewPageAsync());
+        Needs.Browser();
+IBrowser browser = await Chromium.Launch();
+var report = new Browsing(browser, await browser.NewPageAsync());
         try
         {
             await report.Load(new Uri(path).AbsoluteUri);

@@ -1,3 +1,5 @@
+using static Shoal.Tests.Shared.Chromium;
+
 namespace Shoal.Tests.Support;
 
 /// <summary>Skips a test, with the reason, when something outside the checkout is missing. In CI that is a failure.</summary>
@@ -6,14 +8,7 @@ internal static class Needs
     public static void Shared() =>
         Require(Repository.HasShared, $"it needs the reference data in {Repository.SharedFolder}");
 
-    /// <summary>The path of Chromium: from SHOAL_CHROMIUM, or found on the PATH.</summary>
-    public static string Browser()
-    {
-        string? path = Environment.GetEnvironmentVariable("SHOAL_CHROMIUM")
-            ?? OnPath("chromium", "chromium-browser", "google-chrome");
-        Require(path is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
-        return path!;
-    }
+    public static void Browser() => Require(Chromium.Program is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
 
     public static void ChineseFont() =>
         Require(
@@ -51,13 +46,6 @@ internal static class Needs
         );
         return script;
     }
-
-    private static string? OnPath(params string[] names) =>
-        (
-            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            from name in names
-            select Path.Combine(folder, name)
-        ).FirstOrDefault(File.Exists);
 
     private static void Require(bool present, string reason)
     {

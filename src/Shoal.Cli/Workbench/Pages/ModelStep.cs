@@ -49,7 +49,7 @@ internal sealed class ModelStep(Page page, SettingsFile file) : FilePart(page, f
         {
             Standing<Section[]> details = Live.Details();
             return Html(
-                $"""{Fault(fit.Fault is null ? details.Fault?.Words : null)}{Result("fit-details", details, isGood, Shown, kept)}"""
+                $"""<div>{(fit.Phase == Phase.Done && details.Phase != Phase.Done ? State(details, true) : default)}</div>{Result("fit-details", details, isGood, Shown, kept)}"""
             );
         }
 
