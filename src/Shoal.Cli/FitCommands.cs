@@ -4,7 +4,6 @@ using Shoal.Files.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Fits;
-using Shoal.Keys;
 using Shoal.Numerics;
 
 namespace Shoal.Cli;

@@ -45,3 +45,6 @@ void Stop(PosixSignalContext signal)
     signal.Cancel = !interrupt.IsCancellationRequested;
     interrupt.Cancel();
 }
+
+/// <summary>ASP.NET would otherwise make it public.</summary>
+internal static partial class Program;

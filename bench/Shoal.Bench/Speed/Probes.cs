@@ -9,7 +9,7 @@ internal static class Probes
     {
         ["fit"] = arguments => ProductionBench.Fit(arguments[0], (int)Measure.Parse(arguments[1])),
         ["follow"] = arguments => [WorkbenchBench.FitAlone(arguments[0])],
-["projection"] = _ => ProjectionBench.Project(),
+        ["projection"] = _ => ProjectionBench.Project(),
         ["refits"] = arguments => LoopBench.Refit(arguments[0]),
         ["ages"] = _ => AgeBench.FitAll(),
         ["continuous"] = ContinuousBench.FitAll,

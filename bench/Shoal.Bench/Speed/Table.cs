@@ -70,7 +70,7 @@ internal static partial class Table
             ["ages"] = ("Age-structured models", AgeBench.Lines),
             ["continuous"] = ("Production in continuous time", ContinuousBench.Lines),
             ["workbench"] = ("The workbench", WorkbenchBench.Lines),
-["sizes"] = ("Growth with size", SizeBench.Lines),
+            ["sizes"] = ("Growth with size", SizeBench.Lines),
         };
 
     /// <summary>Prints each line as it is measured. The whole table also replaces the one in the docs.</summary>

@@ -9,7 +9,9 @@ namespace Shoal.Bench;
 /// <summary>How soon the swordfish status follows a changed prior in Chromium, and whether the server's memory grows meanwhile.</summary>
 internal static class WorkbenchBench
 {
-    private const int Changes = 500, Stretch = 100, Priors = 25;
+    private const int Changes = 500,
+        Stretch = 100,
+        Priors = 25;
 
     /// <summary>
     /// Moves the slider, and gives the milliseconds until the frame that has the new status has been painted. It then waits for the rest of
@@ -68,10 +70,14 @@ internal static class WorkbenchBench
 
     /// <summary>The median seconds of the same fits in a warm process, on all the cores, with nothing else running.</summary>
     public static double FitAlone(string file) =>
-        Enumerable.Range(0, 4 * Priors)
+        Enumerable
+            .Range(0, 4 * Priors)
             .Select(change =>
             {
-                ProductionModel model = ModelFile.ReadProduction(file, [$"parameters.r.median={Plain(ToFigures(Math.Pow(10, Power(change)), 3))}"]);
+                ProductionModel model = ModelFile.ReadProduction(
+                    file,
+                    [$"parameters.r.median={Plain(ToFigures(Math.Pow(10, Power(change)), 3))}"]
+                );
                 var clock = Stopwatch.StartNew();
                 _ = model.Fit();
                 return clock.Elapsed.TotalSeconds;

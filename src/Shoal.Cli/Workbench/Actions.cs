@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Shoal.Cli.Workbench.Forms;
 using Shoal.Files.Toml;
@@ -11,7 +10,7 @@ namespace Shoal.Cli.Workbench;
 /// <param name="Values">What was typed, chosen or ticked.</param>
 /// <param name="File">The file whose form it was in.</param>
 /// <param name="Version">That of the file when the user began.</param>
-/// <param name="Seed">The default of the table that holds the key, which is written out if the file has none.</param>
+/// <param name="Seed">Defaults that the change would displace, as pairs of a key and its value. Those that the file lacks are written first.</param>
 /// <param name="Gesture">The same throughout one drag, or one spell of typing.</param>
 internal sealed record UserAction(
     string Act,
@@ -114,6 +113,12 @@ internal sealed class Actions(Desk desk, View first)
                 return Moved(new NewModels(desk, View.Language).Another(Open, action.Key), Step.Model);
             case "set" or "put" or "merge" or "add":
                 return Edit(action);
+            case "undo" or "redo":
+                _resetsFields = true;
+                desk.Relist();
+                return (action.Act is "undo" ? Open.History.Undo() : Open.History.Redo()) is not { } what
+                    ? View
+                    : Told(action.Act is "undo" ? Say($"Undone: {what}") : Say($"Done again: {what}"));
             case "keep" or "restore" or "forget":
                 return OfScenario(action);
             case not "dismiss":
@@ -127,22 +132,21 @@ internal sealed class Actions(Desk desk, View first)
     private void Control(UserAction action)
     {
         var companions = new Companions(desk, Open.Read());
-        _resetsFields |= action.Act is "undo" or "redo";
+
         switch (action.Act)
         {
-            case "undo":
-                Open.History.Undo();
-                desk.Relist();
-                break;
-            case "redo":
-                Open.History.Redo();
-                desk.Relist();
-                break;
             case "cancel":
                 _ = action.Key is "" ? Open.Cancel() : Open.WorkOf(companions.Command(action.Key, View)).Cancel();
                 break;
             case "resume":
                 Open.Resume();
+                break;
+            case "refit":
+                companions
+                    .Ticked(View)
+                    .Where(one => one.HasEarlierData(desk.Folder))
+                    .ToList()
+                    .ForEach(one => Open.Start(one.Fit, View.Language));
                 break;
             case "loop":
                 Open.History.Write(new(companions.LoopFile.Path, null), companions.FirstLoop, Say("Closed loop"));
@@ -213,14 +217,21 @@ internal sealed class Actions(Desk desk, View first)
         Open.History.Write(
             model,
             model.With(
-                model.Root.ChangesTo(file.Fault is null ? file.SeenFrom(model.Origin) : throw file.Fault, model.Keys)
+                model
+                    .Root.ChangesTo(file.Fault is null ? file.SeenFrom(model.Origin) : throw file.Fault, model.Keys)
+                    .Where(change => !Companions.Shared.Contains(change.Path[0]))
             ),
             scenario.Name
         );
         return View with
         {
             Step = Step.Model,
-            Notice = (Say($"The model now has the settings of '{scenario.Name}'."), false),
+            Notice = (
+                Say(
+                    $"The model now has the settings of '{scenario.Name}'. Those for checks, advice and reports are as they were."
+                ),
+                false
+            ),
         };
     }
 

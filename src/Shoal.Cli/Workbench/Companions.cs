@@ -16,8 +16,8 @@ internal sealed class Companions(Desk desk, SettingsFile model)
         Loop = "loop",
         Experiment = "experiment";
 
-    /// <summary>The tables that an ensemble takes from the model as it is now, and not from each scenario.</summary>
-    private static readonly string[] Shared =
+    /// <summary>The tables that are taken from the model as it is now, and not from a scenario.</summary>
+    public static readonly string[] Shared =
     [
         ReferencePointKeys.Table,
         "title",
@@ -80,7 +80,12 @@ internal sealed class Companions(Desk desk, SettingsFile model)
             Loop => ("experiment", new[] { LoopFile.Path }),
             _ => throw new ArgumentOutOfRangeException(nameof(name)),
         };
-        return new(verb, files, $"{model.Stem}-results/{name}");
+        var job = new Job(verb, files, $"{model.Stem}-results/{name}");
+
+        // A command replaces its whole folder, so one that has been exported is exported again.
+        return desk.Folder.Refusal($"{job.Out}/report.docx") is null && File.Exists($"{job.Out}/report.docx")
+            ? job.Exported
+            : job;
     }
 
     /// <summary>

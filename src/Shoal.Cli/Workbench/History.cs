@@ -55,18 +55,19 @@ internal sealed class History(WorkFolder folder)
         _undone.Clear();
     }
 
-    public void Undo() => Reverse(_done, _undone);
+    /// <summary>Gives what was undone, if anything was.</summary>
+    public Message? Undo() => Reverse(_done, _undone);
 
-    public void Redo() => Reverse(_undone, _done);
+    public Message? Redo() => Reverse(_undone, _done);
 
     private static bool AreSame(byte[]? one, byte[]? other) =>
         one is null || other is null ? one == other : one.SequenceEqual(other);
 
-    private void Reverse(List<Step> from, List<Step> to)
+    private Message? Reverse(List<Step> from, List<Step> to)
     {
         if (from is not [.., var step])
         {
-            return;
+            return null;
         }
 
         if (!AreSame(folder.Read(step.Path), step.After))
@@ -80,6 +81,7 @@ internal sealed class History(WorkFolder folder)
         Replace(step.Path, step.After, step.Before);
         from.RemoveAt(from.Count - 1);
         to.Add(step with { Before = step.After, After = step.Before, Gesture = null });
+        return step.What;
     }
 
     private void Replace(string path, byte[]? expected, byte[]? bytes)

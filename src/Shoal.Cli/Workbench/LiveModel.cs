@@ -1,6 +1,5 @@
 using Shoal.Advice;
 using Shoal.Files;
-using Shoal.Files.Experiments;
 using Shoal.Files.Models;
 using Shoal.Fits;
 
@@ -26,8 +25,8 @@ internal sealed class LiveModel(Desk desk)
     private readonly Work<Overlay> _kept = new(desk.Notify);
     private DataFiles? _data;
 
-    /// <summary>The defaults of the last model that could be read, which a form shows while this one has a fault.</summary>
-    public Setting? Defaults { get; private set; }
+    /// <summary>The last model that could be read, whose defaults a form shows while this one has a fault.</summary>
+    public Reading? LastSound { get; private set; }
 
     /// <summary>The sections of a fit that are redrawn with its status.</summary>
     public static Section[] MainSections(IFit fit) =>
@@ -67,7 +66,7 @@ internal sealed class LiveModel(Desk desk)
         }
 
         Standing<Reading> standing = _reading.Standing();
-        Defaults = standing.Last?.Written ?? Defaults;
+        LastSound = standing.Last?.Written is null ? LastSound : standing.Last;
         return standing;
     }
 
@@ -133,15 +132,18 @@ internal sealed class LiveModel(Desk desk)
     /// <param name="scenario">The run.</param>
     /// <param name="fit">Its fit, if that is at hand. Otherwise the model file of its results repeats it.</param>
     public Standing<Overlay> Kept(Scenario scenario, IFit? fit = null) =>
-        _kept.Follow((scenario.File, desk.Folder.Stamp(scenario.File)), options =>
+        _kept.Follow((scenario.File, desk.Folder.Stamp(scenario.File), scenario.HasEarlierData(desk.Folder)), options =>
         {
+            Message name = scenario.HasEarlierData(desk.Folder)
+                ? Say($"{scenario.Name} (earlier data)")
+                : scenario.Name;
             IFit kept = fit
                 ?? ModelSource.Load([scenario.Repeated(desk.Folder)], [], desk.Inputs(options)).Fit(options);
             IEnumerable<Section> sections = MainSections(kept) is [_, ..] main
                 ? main
                 : kept.Sections().OfType<Section>();
             return new(
-                scenario.Name,
+                name,
                 kept.Converged
                     ? [.. new FitFindings(kept).Status(), .. sections.SelectMany(section => section.Blocks)]
                     : []

@@ -3,6 +3,7 @@ using Shoal.Files;
 using Shoal.Files.Foreign;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
+using Shoal.Files.Tables;
 using Shoal.Files.Toml;
 
 namespace Shoal.Cli.Workbench;
@@ -52,40 +53,46 @@ internal sealed class NewModels(Desk desk, Language language)
             $"{List(files)} is now in the folder, but this model does not use it yet. Choose it among the settings, or start a new model from the first page."
         );
 
-    /// <summary>Gives files to a model that has only plain paths, where each has a role that none of its own has.</summary>
+    /// <summary>Gives a model further indices, and any other table of a kind that it lacks. Nothing that it uses is put aside.</summary>
     private Message? Join(OpenFile open, SettingsFile model, string[] files, InputFiles inputs)
     {
-        string[] own = [.. model.FilesIn("data").Select(desk.Folder.Relative)];
-        string[] added = [.. files.Except(own)];
-        Setting? wanted = InputException.Or<Setting?>(
-            () => ModelChoice.DataOf([.. own, .. added], model.Origin, inputs),
-            _ => null
-        );
-        (string[] Path, Setting? Value)[] changes =
-        [
-            .. ModelChoice.RoleKeys.Select(key => (new[] { "data", key }, wanted?[key])),
-        ];
-        bool suits =
-            wanted is not null
-            && model.Root!["base"] is null
-            && changes.All(Suits)
-            && own.All(path =>
-                ModelChoice.RoleKeys.Any(key => model.FilesIn("data", key).Select(desk.Folder.Relative).Contains(path))
-            )
-            && added.All(path => ModelChoice.SaysItsRole(path, inputs));
-        if (added is [] || !suits)
+        string[] added = [.. files.Except(model.FilesIn().Select(desk.Folder.Relative))];
+        Setting data = (model.Root!["data"] ?? Setting.Of()).CopyAs([]);
+        Reading? reading = open.Live.Read(model).Current;
+        CellRole[] roles = [.. reading?.Grids().SelectMany(table => table.Uses).Select(use => use.Role) ?? []];
+        List<string> unused = [];
+        foreach (string file in added)
         {
-            return added is [] ? null : NotUsed(added);
+            string? key =
+                model.Root["base"] is null && reading is not null && data.AsTable is not null
+                    ? ModelChoice.KeyOf(file, inputs)
+                    : null;
+            bool isHeld =
+                key is null
+                || data[key] is not null
+                || roles.Contains(key is "se" ? CellRole.Error : Enum.Parse<CellRole>(key, ignoreCase: true));
+            if (key is null || model.Keys.At("data", key) is null || (isHeld && key != "index"))
+            {
+                unused.Add(file);
+                continue;
+            }
+
+            Setting path = ModelChoice.Relative(file, model.Origin);
+            data.Entries[key] = isHeld ? Setting.Of([.. (data[key] ?? data["file"])?.Items ?? [], path]) : path;
         }
 
-        open.History.Write(model, model.With(changes), List(added));
-        return null;
-
-        bool Suits((string[] Path, Setting? Value) change) =>
-            model.Root!.At(change.Path) is not { } given
-                ? change.Value is null || model.Keys.At(change.Path) is not null
-            : change.Path[1] == "file" ? given.IsText
-            : given.IsText && change.Value is { IsText: true } && change.Value.Text() == given.Text();
+        open.History.Write(
+            model,
+            model.With(
+                model
+                    .Root["data"]
+                    .ChangesTo(data, model.Keys.At("data"))
+                    .Select(change => ((string[])["data", .. change.Path], change.Value))
+                    .Where(_ => unused.Count < added.Length)
+            ),
+            List(added)
+        );
+        return unused is [] ? null : NotUsed([.. unused]);
     }
 
     private string Write(string stem, ModelChoice choice)

@@ -25,11 +25,19 @@ internal sealed record Scenario(string File)
             ?
             [
                 .. kept.EnumerateFiles("*.toml")
-                    .OrderBy(file => file.LastWriteTimeUtc)
+                    .OrderBy(KeptAt)
                     .ThenBy(file => file.Name, StringComparer.Ordinal)
                     .Select(file => new Scenario($"{model.Stem}{Ending}/{file.Name}")),
             ]
             : [];
+
+    /// <summary>A file that was removed and brought back is newer than its results.</summary>
+    private static DateTime KeptAt(FileInfo file) =>
+        new FileInfo(Path.Combine(Path.ChangeExtension(file.FullName, null), RunRecord.FileName))
+            is { Exists: true } record
+        && record.LastWriteTimeUtc < file.LastWriteTimeUtc
+            ? record.LastWriteTimeUtc
+            : file.LastWriteTimeUtc;
 
     /// <summary>The text of its file, which is the model's with its comments and with paths from its own folder.</summary>
     public string TextFrom(SettingsFile model) =>
@@ -38,6 +46,9 @@ internal sealed record Scenario(string File)
     /// <summary>What stands for it in a comparison: its results folder, if that was made from its file as it is, and else the file.</summary>
     public string Run(WorkFolder folder) =>
         Fit.Results(folder)?.Inputs.GetValueOrDefault(File) == folder.Stamp(File) ? Fit.Out : File;
+
+    /// <summary>Whether the data files have changed since it was fitted. Its results folder has them as they were.</summary>
+    public bool HasEarlierData(WorkFolder folder) => Run(folder) != File && Fit.Results(folder)?.IsCurrent == false;
 
     /// <summary>The model file that repeats it, with the data that it had.</summary>
     public string Repeated(WorkFolder folder) => Run(folder) == File ? File : $"{Fit.Out}/{ResultFiles.ModelName}";

@@ -49,7 +49,7 @@ internal sealed class WorkFolder
             || isDevice
             || name.Length > LongestName
             || name.Any(char.IsControl)
-            || name.AsSpan().ContainsAny("\\/:*?\"<>|")
+            || name.Any("\\/:*?\"<>|".Contains)
             ? throw new InputException(
                 Say(
                     $"'{Excerpt(name)}' cannot be the name of a file. Use up to {LongestName} letters, digits and spaces, with none of \\ / : * ? \" < > |."

@@ -1,6 +1,4 @@
 using Shoal.Files.Stocks;
-using Shoal.Files.Toml;
-using Shoal.Spelling;
 
 namespace Shoal.Files.Models;
 

@@ -11,7 +11,7 @@ namespace Shoal.Files.Models;
 internal sealed record ModelChoice(Family Family, Setting Settings, Message? Objection, int Rank)
 {
     /// <summary>The keys of [data] that are found from what each file holds.</summary>
-    public static readonly string[] RoleKeys = ["file", "catch", "index", "se", "effort"];
+    private static readonly string[] RoleKeys = ["file", "catch", "index", "se", "effort"];
 
     /// <summary>One for each family, with the likeliest first. Another program's file has only its own.</summary>
     /// <param name="files">The data files, as seen from the working folder.</param>
@@ -38,16 +38,20 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
     }
 
     /// <summary>The [data] that names some tables, each by what it seems to hold.</summary>
-    public static Setting DataOf(string[] files, Origin origin, InputFiles inputs) =>
+    private static Setting DataOf(string[] files, Origin origin, InputFiles inputs) =>
         Setting.Of(
             from file in files.Zip(FileRoles.Keys(files, path => RoleOf(path, inputs)))
             group (Setting)Relative(file.First, origin) by file.Second into same
             select (same.Key, (Setting?)(same.Count() == 1 ? same.First() : Setting.Of(same)))
         );
 
-    /// <summary>Whether a file's name or its headers say what it holds.</summary>
-    public static bool SaysItsRole(string path, InputFiles inputs) =>
-        RoleOf(path, inputs) != Role.Unknown && !AgeFiles.IsOne(path, inputs);
+    /// <summary>The key of [data] for a file whose name or headers say what it holds; null for any other.</summary>
+    public static string? KeyOf(string path, InputFiles inputs) =>
+        RoleOf(path, inputs).ToString().ToLowerInvariant() is var key
+        && RoleKeys.Contains(key)
+        && !AgeFiles.IsOne(path, inputs)
+            ? key
+            : null;
 
     /// <summary>A path as a model file names it.</summary>
     public static string Relative(string path, Origin origin) =>

@@ -72,7 +72,8 @@ internal sealed class TomlEditor
         var editor = new TomlEditor(plain is [] or [.., '\n'] ? plain : plain + "\n");
 
         // If the key cannot be changed by itself, what holds it is written anew.
-        string edited = Enumerable.Range(0, path.Length)
+        string edited = Enumerable
+            .Range(0, path.Length)
             .SelectMany(up => editor.Edits(path[..^up], wanted, removes: up == 0 && value is null))
             .FirstOrDefault(edit =>
                 InputException.Or(() => Leaves(TomlReader.ReadFile(edit, file), path) == after, _ => false)

@@ -57,7 +57,7 @@ internal static class ExperimentKeys
             "The base"
         )
         .Key("replicates", Integer, e => e.Replicates, (e, v) => e with { Replicates = v })
-        .Help("For either, the number of replicates.", "100")
+        .Help("The number of replicates of a simulation test or a closed loop.", "100")
         .Usual(Say("Replicates"))
         .Key("warm_start", Flag, e => e.StartsWarm, (e, v) => e with { StartsWarm = v })
         .Help("Whether a simulation test's age-structured fits start from the first.", "`true`")

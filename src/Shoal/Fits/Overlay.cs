@@ -3,7 +3,7 @@ namespace Shoal.Fits;
 /// <summary>Shows another fit's estimates in the figures and the table of status of this one.</summary>
 /// <param name="name">What the other is called.</param>
 /// <param name="theirs">The same blocks, as that fit has them. What has no like among them stays as it is.</param>
-internal sealed class Overlay(string name, IEnumerable<Block?> theirs)
+internal sealed class Overlay(Message name, IEnumerable<Block?> theirs)
 {
     private readonly Block?[] _theirs =
     [
@@ -27,7 +27,7 @@ internal sealed class Overlay(string name, IEnumerable<Block?> theirs)
     private Table On(Table table, Table other) =>
         table with
         {
-            Columns = [.. table.Columns, Excerpt(name)],
+            Columns = [.. table.Columns, name],
             Rows = table.Rows.Select(row =>
                 (Cell[])[.. row, other.Rows.FirstOrDefault(same => Equals(same[0].Text, row[0].Text))?[1] ?? double.NaN]
             ),

@@ -94,11 +94,15 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         );
         Assert.True(File.Exists(_scratch[$"{name}/results/figures/kobe.png"]));
         Assert.All(["netcore", "aspnetcore"], runtime =>
-            Assert.NotEmpty(Directory.GetFiles(_scratch[$"{name}/licences/microsoft.{runtime}.app.runtime.{platform}"], "LICENSE*"))
+            Assert.NotEmpty(
+                Directory.GetFiles(_scratch[$"{name}/licences/microsoft.{runtime}.app.runtime.{platform}"], "LICENSE*")
+            )
         );
 
         // The launcher, as a double click starts it. It has no browser to open here.
-        Succeed($"env -i HOME=\"$PWD\" PATH=/none {name}/open-shoal.sh >address & until [ -s address ]; do kill -0 $! || exit 1; sleep 0.1; done; kill $!; wait $!");
+        Succeed(
+            $"env -i HOME=\"$PWD\" PATH=/none {name}/open-shoal.sh >address & until [ -s address ]; do kill -0 $! || exit 1; sleep 0.1; done; kill $!; wait $!"
+        );
         Assert.StartsWith("http://127.0.0.1:", _scratch.Read("address"));
         Assert.True(Directory.Exists(_scratch["Shoal"]));
     }

@@ -10,10 +10,16 @@ internal sealed class Serving : IDisposable
     /// <param name="environment">Further variables.</param>
     public Serving(string? program, string[] arguments, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program ?? Built, ["open", .. arguments, "--no-browser"]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program ?? Built, ["open", .. arguments, "--no-browser"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         Process = Process.Start(start)!;
-        Address = new(Process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(Process.StandardError.ReadToEnd()));
+        Address = new(
+            Process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(Process.StandardError.ReadToEnd())
+        );
     }
 
     public static string Built => Path.Combine(AppContext.BaseDirectory, "Shoal.Cli");

@@ -9,8 +9,8 @@ internal sealed class Browsing(IBrowser browser, IPage page) : IAsyncDisposable
     public static async Task<Browsing> Open(string path)
     {
         Needs.Browser();
-IBrowser browser = await Chromium.Launch();
-var report = new Browsing(browser, await browser.NewPageAsync());
+        IBrowser browser = await Chromium.Launch();
+        var report = new Browsing(browser, await browser.NewPageAsync());
         try
         {
             await report.Load(new Uri(path).AbsoluteUri);

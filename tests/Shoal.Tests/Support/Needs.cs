@@ -8,7 +8,8 @@ internal static class Needs
     public static void Shared() =>
         Require(Repository.HasShared, $"it needs the reference data in {Repository.SharedFolder}");
 
-    public static void Browser() => Require(Chromium.Program is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
+    public static void Browser() =>
+        Require(Chromium.Program is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
 
     public static void ChineseFont() =>
         Require(

@@ -27,7 +27,10 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
     public void It_listens_on_loopback_alone_whatever_the_folder_or_the_environment_says()
     {
         IPEndPoint[] listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
-        Assert.Equal([IPAddress.Loopback], listeners.Where(one => one.Port == Server.Address.Port).Select(one => one.Address));
+        Assert.Equal(
+            [IPAddress.Loopback],
+            listeners.Where(one => one.Port == Server.Address.Port).Select(one => one.Address)
+        );
         Assert.DoesNotContain(listeners, one => one.Address.Equals(IPAddress.Parse(Folders.Elsewhere)));
     }
 
@@ -37,7 +40,14 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
         using var second = new Serving(null, [Scratch["in"]]);
         Assert.Matches("^[0-9a-f]{48}$", Token);
         Assert.Equal(HttpStatusCode.Forbidden, (await Ask("/" + second.Address.Query, hasCookie: false)).StatusCode);
-        Assert.Contains("cannot be used", Assert.Throws<InvalidOperationException>(() => new Serving(null, [Scratch["in"], "--port", Wording.Plain(Server.Address.Port)])).Message);
+        Assert.Contains(
+            "cannot be used",
+            Assert
+                .Throws<InvalidOperationException>(() =>
+                    new Serving(null, [Scratch["in"], "--port", Wording.Plain(Server.Address.Port)])
+                )
+                .Message
+        );
     }
 
     [Theory]
@@ -48,7 +58,10 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
         Assert.Equal(HttpStatusCode.Forbidden, (await Ask($"{path}?token={Token[..^1]}", hasCookie: false)).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await Ask(path)).StatusCode);
         HttpResponseMessage first = await Ask($"{path}?token={Token}", hasCookie: false);
-        Assert.Equal($"shoal-{Server.Address.Port}={Token}; path=/; samesite=strict; httponly", Assert.Single(first.Headers.GetValues("Set-Cookie")));
+        Assert.Equal(
+            $"shoal-{Server.Address.Port}={Token}; path=/; samesite=strict; httponly",
+            Assert.Single(first.Headers.GetValues("Set-Cookie"))
+        );
         string policy = Assert.Single(first.Headers.GetValues("Content-Security-Policy"));
         Assert.StartsWith("default-src 'none'", policy);
         Assert.DoesNotMatch(@"script-src[^;]*(unsafe|\*)", policy);
@@ -56,10 +69,18 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
 
     /// <summary>These are only headers. Every request goes to the test's own server.</summary>
     [Theory]
-    [InlineData("Host", "shoal.example:{0}"), InlineData("Host", "127.0.0.1:1"), InlineData("Origin", "http://shoal.example"), InlineData("Origin", "http://127.0.0.1:1")]
+    [
+        InlineData("Host", "shoal.example:{0}"),
+        InlineData("Host", "127.0.0.1:1"),
+        InlineData("Origin", "http://shoal.example"),
+        InlineData("Origin", "http://127.0.0.1:1")
+    ]
     [InlineData("Origin", "null"), InlineData("Sec-Fetch-Site", "same-site")]
     public async Task Another_site_is_refused_even_with_the_cookie(string header, string value) =>
-        Assert.Equal(HttpStatusCode.Forbidden, (await Ask("/", header: (header, value.Replace("{0}", Wording.Plain(Server.Address.Port))))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await Ask("/", header: (header, value.Replace("{0}", Wording.Plain(Server.Address.Port))))).StatusCode
+        );
 
     [Fact]
     public async Task Only_its_own_page_may_open_a_tab_or_upload()
@@ -70,8 +91,18 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
     }
 
     [Theory]
-    [InlineData("/files/..%2Fout%2Fcatch.csv"), InlineData("/files/%2E%2E/out/catch.csv"), InlineData("/files/..%5Cout%5Ccatch.csv"), InlineData("/files/{0}")]
-    [InlineData("/files/linked.csv"), InlineData("/files/linked/catch.csv"), InlineData("/figures/linked"), InlineData("/files/.hidden")]
+    [
+        InlineData("/files/..%2Fout%2Fcatch.csv"),
+        InlineData("/files/%2E%2E/out/catch.csv"),
+        InlineData("/files/..%5Cout%5Ccatch.csv"),
+        InlineData("/files/{0}")
+    ]
+    [
+        InlineData("/files/linked.csv"),
+        InlineData("/files/linked/catch.csv"),
+        InlineData("/figures/linked"),
+        InlineData("/files/.hidden")
+    ]
     public async Task No_path_or_link_in_a_request_leads_out(string path) =>
         Assert.Equal(HttpStatusCode.NotFound, (await Ask(path.Replace("{0}", Scratch["out/catch.csv"]))).StatusCode);
 
@@ -107,18 +138,36 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
         await tab.Until("cannot be the name of a file");
         await tab.Do("keep", value: "kept", file: "writer.toml");
         await tab.Until($"kept.toml' is {Outside}");
-        await tab.Do("set", "[\"title\"]", "x", "../out/model.toml", WorkFolder.Hash(File.ReadAllBytes(Scratch["out/model.toml"])));
+        await tab.Do(
+            "set",
+            "[\"title\"]",
+            "x",
+            "../out/model.toml",
+            WorkFolder.Hash(File.ReadAllBytes(Scratch["out/model.toml"]))
+        );
         await tab.Until("your change was not made");
         await tab.Do("view", value: "?file=writer.toml&step=export");
         await tab.Do("export", "fit");
         await tab.Until($"writer-results/fit' is {Outside}");
-        Assert.Equal(["catch.csv", "figures", "model.toml"], Directory.GetFileSystemEntries(Scratch["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["catch.csv", "figures", "model.toml"],
+            Directory.GetFileSystemEntries(Scratch["out"]).Select(Path.GetFileName).Order()
+        );
         Assert.DoesNotContain("title", Scratch.Read("out/model.toml"));
     }
 
     [Theory]
-    [InlineData("../out/new.csv", 10, "cannot be the name"), InlineData("NUL.csv", 10, "cannot be the name"), InlineData("run.bat", 10, "not a kind of file"), InlineData("page.html", 10, "not a kind of file")]
-    [InlineData("large.csv", FileLimits.TableBytes + 1, "passes the limit"), InlineData("large.toml", FileLimits.ModelBytes + 1, "passes the limit"), InlineData("empty.csv", 0, "nothing in it")]
+    [
+        InlineData("../out/new.csv", 10, "cannot be the name"),
+        InlineData("NUL.csv", 10, "cannot be the name"),
+        InlineData("run.bat", 10, "not a kind of file"),
+        InlineData("page.html", 10, "not a kind of file")
+    ]
+    [
+        InlineData("large.csv", FileLimits.TableBytes + 1, "passes the limit"),
+        InlineData("large.toml", FileLimits.ModelBytes + 1, "passes the limit"),
+        InlineData("empty.csv", 0, "nothing in it")
+    ]
     public async Task An_upload_has_the_limits_of_the_command(string name, int length, string words)
     {
         Assert.Contains(words, await Upload($"{Uri.EscapeDataString(name)}&length={length}", ""));
@@ -126,7 +175,6 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
         {
             Assert.Contains(words, await Upload(Uri.EscapeDataString(name), new('x', length)));
         }
-
 
         Assert.False(File.Exists(Scratch[$"in/{name}"]));
     }
@@ -143,7 +191,12 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
     [Fact]
     public async Task No_file_starts_a_program_or_passes_for_an_option()
     {
-        Type[] types = [.. typeof(Desk).Assembly.GetTypes().Where(type => type.Namespace?.Contains(".Workbench", StringComparison.Ordinal) == true)];
+        Type[] types =
+        [
+            .. typeof(Desk)
+                .Assembly.GetTypes()
+                .Where(type => type.Namespace?.Contains(".Workbench", StringComparison.Ordinal) == true),
+        ];
         Assert.DoesNotContain(typeof(System.Diagnostics.Process), types.SelectMany(CompiledTypes.UsedBy));
 
         Scratch.Write("in/inp.txt", "list(obsC = system(\"touch ran\"), timeC = 2001:2008)");
@@ -184,12 +237,28 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
     private async Task<string> Upload(string name, string body)
     {
         HttpResponseMessage response = await Ask($"/upload?name={name}", header: ("Origin", Server.Origin), body: body);
-        return string.Concat(JsonElement.Parse(await response.Content.ReadAsStringAsync()).EnumerateObject().Select(field => field.Value.GetString()));
+        return string.Concat(
+            JsonElement
+                .Parse(await response.Content.ReadAsStringAsync())
+                .EnumerateObject()
+                .Select(field => field.Value.GetString())
+        );
     }
 
-    private Task<HttpResponseMessage> Ask(string path, bool hasCookie = true, (string Name, string Value)? header = null, string? body = null)
+    private Task<HttpResponseMessage> Ask(
+        string path,
+        bool hasCookie = true,
+        (string Name, string Value)? header = null,
+        string? body = null
+    )
     {
-        var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Put, new Uri(Server.Origin + path, new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true }))
+        var request = new HttpRequestMessage(
+            body is null ? HttpMethod.Get : HttpMethod.Put,
+            new Uri(
+                Server.Origin + path,
+                new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true }
+            )
+        )
         {
             Content = body is null ? null : new StringContent(body),
         };
@@ -242,10 +311,18 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
             Root.Write("in/cpue.csv", Scratch.Index);
             Root.Write("in/model.toml", Data);
             Root.Write("in/.hidden", "Secret");
-            Root.Write("in/appsettings.json", $$"""{ "Kestrel": { "Endpoints": { "Http": { "Url": "http://{{Elsewhere}}:0" } } } }""");
+            Root.Write(
+                "in/appsettings.json",
+                $$"""{ "Kestrel": { "Endpoints": { "Http": { "Url": "http://{{Elsewhere}}:0" } } } }"""
+            );
             File.CreateSymbolicLink(Root["in/linked.csv"], "../out/catch.csv");
             Directory.CreateSymbolicLink(Root["in/linked"], Root["out"]);
-            return new(null, [Root["in"]], ("ASPNETCORE_URLS", $"http://{Elsewhere}:0"), ("ASPNETCORE_PREFERHOSTINGURLS", "true"));
+            return new(
+                null,
+                [Root["in"]],
+                ("ASPNETCORE_URLS", $"http://{Elsewhere}:0"),
+                ("ASPNETCORE_PREFERHOSTINGURLS", "true")
+            );
         }
     }
 }

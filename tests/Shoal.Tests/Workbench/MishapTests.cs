@@ -16,7 +16,11 @@ public sealed class MishapTests : Working
         await Shows("#keep:disabled");
         await Type("parameters.r.cv", "0,4");
         await Shows("#notices", "with a point");
+        await Type("parameters.r.cv", "");
+        await Shows("[data-state=failed]");
         await Type("parameters.r.cv", "0.4");
+        await Choose("dynamics.curve", "fox");
+        Assert.DoesNotContain("Default: fox", await Text("aside"));
         await Shows("#fit-status[data-mark='']");
 
         Folder.Model(Prior + "[sampler]\ndraws = 10");
@@ -40,7 +44,9 @@ public sealed class MishapTests : Working
         await Open(Prior + "[sampler]\ndraws = 1000");
         await Type("sampler.draws", "200000", waits: false);
         await Shows("#fit-status[data-mark=stale]");
-        await Until("document.querySelector('.state progress')?.value > 0 && getComputedStyle(document.querySelector('.slow')).visibility == 'visible'");
+        await Until(
+            "document.querySelector('.state progress')?.value > 0 && getComputedStyle(document.querySelector('.slow')).visibility == 'visible'"
+        );
         await Click("[data-act=cancel]");
         await Shows("[data-state=stale]", "Cancelled");
         await Click("[data-act=resume]", waits: false);
@@ -55,7 +61,9 @@ public sealed class MishapTests : Working
         await Open(Prior);
         string first = await Text("#fit-status");
         Folder.Write("cpue.csv", Scratch.Index.Replace("6.1", "3"));
-        await Until($"document.querySelector('#fit-status[data-mark=\"\"]') && document.querySelector('#fit-status').innerText != `{first}`");
+        await Until(
+            $"document.querySelector('#fit-status[data-mark=\"\"]') && document.querySelector('#fit-status').innerText != `{first}`"
+        );
 
         // What is still being typed must not land on a file that has changed meanwhile.
         await Page.FocusAsync("[name='parameters.r.cv']");
@@ -93,14 +101,20 @@ public sealed class MishapTests : Working
     public async Task Users_text_stays_text_on_every_step()
     {
         const string Name = "<img src=x onload=alert(1)></textarea></metadata>'&";
-        Folder.Model($"unit = \"{Name}\"\n# {Name}\n[indices.\"{Name}\"]\nweight = 1", index: Scratch.Index.Replace("Survey", Name));
+        Folder.Model(
+            $"unit = \"{Name}\"\n# {Name}\n[indices.\"{Name}\"]\nweight = 1",
+            index: Scratch.Index.Replace("Survey", Name)
+        );
         await Page.GoToAsync($"{Server.Origin}/?file=model.toml");
         await Type("title", Name + "\"");
         await Type("#scenario-name", "a&amp;'b");
         await Click("[data-key=text]");
         Assert.StartsWith(Name + "\"", await Text("h1"));
         await Shows("#fit-status th", "a&amp;'b");
-        foreach (string link in (string[])["#step-model", "#step-data", "#step-scenarios", "#step-advice", "#step-export", ".brand"])
+        foreach (
+            string link in (string[])
+                ["#step-model", "#step-data", "#step-scenarios", "#step-advice", "#step-export", ".brand"]
+        )
         {
             await Click(link);
             Assert.Empty(await All("#root :is(img:not(.brand *), script, [onload])", "e.outerHTML"));

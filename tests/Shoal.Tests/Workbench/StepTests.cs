@@ -27,7 +27,9 @@ public sealed class StepTests : Working
         );
         await Shows("thead [data-role=catch]");
         await Page.FocusAsync("#cells");
-        await Page.Keyboard.SendCharacterAsync("Year\tCPUE A\tCPUE B\n2001\t9.1\t4\n2002\t0\t3.9\n2003\t8\t3.2\n2004\t6.9\t3.3\n2005\t6.2\t2.6\n2006\t5.5\t2.5\n");
+        await Page.Keyboard.SendCharacterAsync(
+            "Year\tCPUE A\tCPUE B\n2001\t9.1\t4\n2002\t0\t3.9\n2003\t8\t3.2\n2004\t6.9\t3.3\n2005\t6.2\t2.6\n2006\t5.5\t2.5\n"
+        );
         await Click(".paste button");
         await Shows(".question", "an index of zero");
         await Click(".question .primary");
@@ -36,10 +38,34 @@ public sealed class StepTests : Working
         await Choose("CPUE B", "Not used");
         await Shows("thead [data-role=unused]");
         Assert.Contains("indices = [\"CPUE A\"]", Folder.Read("model.toml"));
+        await Choose("CPUE B", "Index");
+        await Type("data.indices", "");
+        await Upload(Folder.Write("more/survey.csv", Scratch.Index));
+        await Shows("#figure-data", "Survey");
+        await Shows("#figure-data", "CPUE B");
         await Shows("[data-key=age-structured][data-lacking]");
         await AssertSound();
         await Click("[data-key=continuous-production]:not([data-lacking])");
         Assert.Contains("zero_index", Folder.Read("continuous-production.toml"));
+    }
+
+    [Fact]
+    public async Task A_second_index_joins_those_of_a_table_with_everything()
+    {
+        await Upload(
+            Folder.Write(
+                "more/带鱼.csv",
+                "年份,产量（吨）,拖网CPUE\n"
+                    + string.Concat(
+                        Enumerable
+                            .Range(2001, 8)
+                            .Select(year => $"{year},{100 + (year % 7 * 13)},{9.3 - (year % 2000 * 0.4):F1}\n")
+                    )
+            )
+        );
+        await Upload(Folder.Write("more/survey.csv", Scratch.Index));
+        await Shows("#figure-data", "Survey");
+        Assert.Equal(["catch", "index", "index"], await All(".roles label", "e.dataset.role"));
     }
 
     [Fact]
@@ -69,7 +95,13 @@ public sealed class StepTests : Working
         await Page.FocusAsync("#figure-kobe");
         await Page.Keyboard.PressAsync("ArrowRight");
         Assert.Matches(@"1976: B/BMSY 2\.\d+, F/FMSY 0\.\d+", await Text("#tip span"));
-        decimal[] place = [.. (await All("#ring", "e.style.translate"))[0].Replace("px", "").Split(' ').Select(text => (decimal)text.ToNumber())];
+        decimal[] place =
+        [
+            .. (await All("#ring", "e.style.translate"))[0]
+                .Replace("px", "")
+                .Split(' ')
+                .Select(text => (decimal)text.ToNumber()),
+        ];
         await Page.Mouse.MoveAsync(5, 5);
         await Shows("#tip[hidden]");
         await Page.Mouse.MoveAsync(place[0], place[1]);
@@ -118,9 +150,23 @@ public sealed class StepTests : Working
         await Type("checks.peels", "3");
         await Shows("#checks-opening[data-mark=stale]");
 
+        await Click("#step-advice");
+        await Shows("#checked", "have changed since the checks were run");
         await Click("#step-scenarios");
+        string compared = await Text("#compared-opening");
+        File.WriteAllLines(
+            Folder["example-simulated/catch.csv"],
+            File.ReadAllLines(Folder["example-simulated/catch.csv"])
+                .Select(line => line.StartsWith("2024", StringComparison.Ordinal) ? "2024,9000,9000" : line)
+        );
+        await Shows(".question", "still those of the earlier data");
+        await Click("[data-act=refit]");
+        await Until(
+            $"!document.querySelector('.question') && document.querySelector('#compared-opening[data-mark=\"\"]')?.innerText.length > 0 && document.querySelector('#compared-opening').innerText != `{compared}`"
+        );
         await Click("[data-act=restore]");
         Assert.Contains("Bmsy_K = 0.4", Folder.Read(Model));
+        Assert.Contains("peels = 3", Folder.Read(Model));
     }
 
     [Fact]
@@ -129,6 +175,9 @@ public sealed class StepTests : Working
         await Click("[data-key=simulated]");
         await Click("#step-advice");
         await Type("reference_points.b_limit", "0.5");
+        await Type("projection.catches", "5000");
+        await Shows("#advice-decisions", "Catch 5,000");
+        await Shows("#advice-decisions", "0.8 × Fmsy");
         await Shows("#advice-risk .pass", "within the risk limit");
         await Type("#catch", "11000");
         await Shows("#advice-risk .fail", "11,000 t is beyond");
@@ -139,7 +188,9 @@ public sealed class StepTests : Working
         await AssertSound();
         await RunShownCommand();
         string[] lines = File.ReadAllLines(Folder["example-simulated/model-results/advice/decision.csv"]);
-        string above = lines.Single(line => line.StartsWith("catch,11000,", StringComparison.Ordinal)).Split(',')[lines[0].Split(',').IndexOf("p_above_Bmsy")];
+        string above = lines.Single(line => line.StartsWith("catch,11000,", StringComparison.Ordinal)).Split(',')[
+            lines[0].Split(',').IndexOf("p_above_Bmsy")
+        ];
         AssertClose(1 - above.ToNumber(), tried, 0, 0.005);
 
         await Click("#step-loop");
@@ -148,6 +199,13 @@ public sealed class StepTests : Working
         await Click("[data-act=run]");
         await Shows("#loop-opening", "3 procedures on 1 scenario, with 4 replicates");
         await AssertSound();
+
+        // Running it again keeps what was exported.
+        await Click("#step-export");
+        await Click("#export-loop [data-act=export]");
+        await Click("#step-loop");
+        await Click("[data-act=run]");
+        await Shows(".downloads", "Word report");
     }
 
     [Fact]
@@ -155,20 +213,33 @@ public sealed class StepTests : Working
     {
         await Click("#language");
         await Click("[data-key=illex]");
-        foreach (string step in (string[])["data", "model", "checks", "scenarios", "ensemble", "advice", "loop", "export"])
+        foreach (
+            string step in (string[])["data", "model", "checks", "scenarios", "ensemble", "advice", "loop", "export"]
+        )
         {
             await Click($"#step-{step}");
             await AssertSound();
-            Assert.All(await All(".steps a, .state > b, button, .empty h2", "e.innerText"), words => Assert.Matches(@"\p{IsCJKUnifiedIdeographs}", words));
+            Assert.All(await All(".steps a, .state > b, button, .empty h2", "e.innerText"), words =>
+                Assert.Matches(@"\p{IsCJKUnifiedIdeographs}", words)
+            );
         }
 
         await Click("#export-assessment [data-act=export]");
         await Shows("#export-assessment [data-state=done]");
         string[] links = await All("#export-assessment .downloads a", "e.href");
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        foreach ((string link, string entry) in new[] { (links[0], "word/document.xml"), (links[1], "xl/workbook.xml"), (links[3], "kobe.png") })
+        foreach (
+            (string link, string entry) in new[]
+            {
+                (links[0], "word/document.xml"),
+                (links[1], "xl/workbook.xml"),
+                (links[3], "kobe.png"),
+            }
+        )
         {
-            using var archive = new ZipArchive(await client.GetStreamAsync(link + Server.Address.Query, TestContext.Current.CancellationToken));
+            using var archive = new ZipArchive(
+                await client.GetStreamAsync(link + Server.Address.Query, TestContext.Current.CancellationToken)
+            );
             Assert.NotNull(archive.GetEntry(entry));
         }
 
@@ -210,13 +281,22 @@ public sealed class StepTests : Working
         }
 
         Keys.Key[] tables = FamilyList.Standard.All.Single(one => one.Name == family).Keys.Keys!;
-        Expect.None(tables.SelectMany(table => (table.Shape.Items is null ? table.Shape.Keys ?? [] : []).Prepend(table)).Select(one => one.Name).Except([.. shown, "format", "model"]));
+        Expect.None(
+            tables
+                .SelectMany(table => (table.Shape.Items is null ? table.Shape.Keys ?? [] : []).Prepend(table))
+                .Select(one => one.Name)
+                .Except([.. shown, "format", "model"])
+        );
     }
 
     [Fact]
     public async Task Tables_of_ages_lead_to_an_age_structured_fit_by_the_form_s_own_prompts()
     {
-        await Upload([.. new[] { "catch", "index", "catch_ages", "index_ages" }.Select(name => Path.Combine(Repository.Root, "examples", "ages", name + ".csv"))]);
+        await Upload([
+            .. new[] { "catch", "index", "catch_ages", "index_ages" }.Select(name =>
+                Path.Combine(Repository.Root, "examples", "ages", name + ".csv")
+            ),
+        ]);
         await Click("#step-model");
         (string Key, string Value)[] answers =
         [

@@ -23,13 +23,26 @@ internal sealed class Talking : IDisposable
         var tab = new Talking();
         tab._socket.Options.Proxy = null;
         tab._socket.Options.SetRequestHeader("Origin", origin ?? server.Origin);
-        await tab._socket.ConnectAsync(new($"ws://{server.Address.Authority}/tab{server.Address.Query}&step={step}&file={Uri.EscapeDataString(file)}"), TestContext.Current.CancellationToken);
+        await tab._socket.ConnectAsync(
+            new(
+                $"ws://{server.Address.Authority}/tab{server.Address.Query}&step={step}&file={Uri.EscapeDataString(file)}"
+            ),
+            TestContext.Current.CancellationToken
+        );
         await tab.Until("<main");
         return tab;
     }
 
     public Task Do(string act, string key = "", string value = "", string file = "", string? version = null) =>
-        _socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(new UserAction(act, key, [value], file, version ?? Version, "", ""), JsonSerializerOptions.Web), WebSocketMessageType.Text, true, TestContext.Current.CancellationToken);
+        _socket.SendAsync(
+            JsonSerializer.SerializeToUtf8Bytes(
+                new UserAction(act, key, [value], file, version ?? Version, "", ""),
+                JsonSerializerOptions.Web
+            ),
+            WebSocketMessageType.Text,
+            true,
+            TestContext.Current.CancellationToken
+        );
 
     /// <summary>Reads until the page has some words.</summary>
     public async Task Until(string words)
@@ -38,8 +51,14 @@ internal sealed class Talking : IDisposable
         var buffer = new byte[1 << 22];
         for (int length = 0; !WebUtility.HtmlDecode(Html).Contains(words, StringComparison.Ordinal); )
         {
-            Task<WebSocketReceiveResult> next = _socket.ReceiveAsync(new ArraySegment<byte>(buffer, length, buffer.Length - length), patience.Token);
-            Assert.True(await Record.ExceptionAsync(() => next) is null, $"'{words}' did not come: {Regex.Replace(_regions.GetValueOrDefault("root", ""), "<[^>]*>|\\s+", " ")}");
+            Task<WebSocketReceiveResult> next = _socket.ReceiveAsync(
+                new ArraySegment<byte>(buffer, length, buffer.Length - length),
+                patience.Token
+            );
+            Assert.True(
+                await Record.ExceptionAsync(() => next) is null,
+                $"'{words}' did not come: {Regex.Replace(_regions.GetValueOrDefault("root", ""), "<[^>]*>|\\s+", " ")}"
+            );
             WebSocketReceiveResult part = await next;
             length += part.Count;
             if (part.EndOfMessage)
@@ -54,7 +73,11 @@ internal sealed class Talking : IDisposable
 
     private void Take(JsonElement reply)
     {
-        foreach (JsonElement region in reply.TryGetProperty("regions", out JsonElement regions) ? regions.EnumerateArray().ToArray() : [])
+        foreach (
+            JsonElement region in reply.TryGetProperty("regions", out JsonElement regions)
+                ? regions.EnumerateArray().ToArray()
+                : []
+        )
         {
             string id = region.At("id").GetString()!;
             _regions[id] = region.At("html").GetString() ?? _regions[id];

@@ -46,7 +46,11 @@ public abstract class Working : IAsyncLifetime
         Page.DefaultTimeout = 120_000;
         Page.Console += (_, said) => _complaints.Enqueue(said.Message.Text);
         Page.PageError += (_, error) => _complaints.Enqueue(error.Message);
-        Page.Request += (_, asked) => new[] { asked.Request.Url }.Where(url => !url.StartsWith(Server.Origin, StringComparison.Ordinal)).ToList().ForEach(_complaints.Enqueue);
+        Page.Request += (_, asked) =>
+            new[] { asked.Request.Url }
+                .Where(url => !url.StartsWith(Server.Origin, StringComparison.Ordinal))
+                .ToList()
+                .ForEach(_complaints.Enqueue);
         await Page.SetViewportAsync(new() { Width = 1280, Height = 800 });
         await Page.GoToAsync(address);
         await Settle();
@@ -54,16 +58,25 @@ public abstract class Working : IAsyncLifetime
 
     /// <summary>Waits until all that was asked for has been worked out and drawn.</summary>
     protected Task Settle() =>
-        Until("""
+        Until(
+            """
             document.querySelector("main *") && document.body.ariaBusy != "true" && !document.querySelector("[data-state=running], [data-region]:not([data-mark])")
             && (!document.querySelector("[data-region][data-mark=stale]") || document.querySelector("[data-state=stale], [data-state=failed]"))
-            """);
+            """
+        );
 
     protected async Task Until(string condition)
     {
-        for (var clock = Stopwatch.StartNew(); !await Page.EvaluateExpressionAsync<bool>($"Boolean({condition})"); await Task.Delay(30))
+        for (
+            var clock = Stopwatch.StartNew();
+            !await Page.EvaluateExpressionAsync<bool>($"Boolean({condition})");
+            await Task.Delay(30)
+        )
         {
-            Assert.True(clock.Elapsed.TotalSeconds < 60, $"{condition} never held:\n{(clock.Elapsed.TotalSeconds < 60 ? "" : await Text("body"))}");
+            Assert.True(
+                clock.Elapsed.TotalSeconds < 60,
+                $"{condition} never held:\n{(clock.Elapsed.TotalSeconds < 60 ? "" : await Text("body"))}"
+            );
         }
     }
 
@@ -73,7 +86,9 @@ public abstract class Working : IAsyncLifetime
     protected async Task<string> Text(string selector) => string.Join('\n', await All(selector, "e.innerText"));
 
     protected Task<string[]> All(string selector, string body) =>
-        Page.EvaluateExpressionAsync<string[]>($"[...document.querySelectorAll(`{selector}`)].map(e => String({body}))");
+        Page.EvaluateExpressionAsync<string[]>(
+            $"[...document.querySelectorAll(`{selector}`)].map(e => String({body}))"
+        );
 
     protected async Task Click(string selector, bool waits = true)
     {
@@ -98,7 +113,12 @@ public abstract class Working : IAsyncLifetime
 
     protected async Task Choose(string name, string label)
     {
-        await Page.SelectAsync($"select[name='{name}']", (await All($"select[name='{name}'] option", $"e.text == `{label}` ? e.value : ''")).Single(value => value != ""));
+        await Page.SelectAsync(
+            $"select[name='{name}']",
+            (await All($"select[name='{name}'] option", $"e.text == `{label}` ? e.value : ''")).Single(value =>
+                value != ""
+            )
+        );
         await Settle();
     }
 
@@ -114,7 +134,9 @@ public abstract class Working : IAsyncLifetime
     {
         Needs.Unix();
         string line = (await All(".command code", "e.textContent"))[0];
-        using var running = new Running(new("sh", ["-c", $"shoal() {{ \"$0\" \"$@\"; }}; {line}", Serving.Built]) { WorkingDirectory = Folder.Root });
+        using var running = new Running(
+            new("sh", ["-c", $"shoal() {{ \"$0\" \"$@\"; }}; {line}", Serving.Built]) { WorkingDirectory = Folder.Root }
+        );
         Outcome outcome = await running.End();
         Assert.True(outcome.Code == 0, outcome.Error);
     }
@@ -124,7 +146,14 @@ public abstract class Working : IAsyncLifetime
     {
         Assert.Equal(["true"], await All("html", "e.scrollWidth <= e.clientWidth"));
         Assert.Distinct(await All("[id]", "e.id"));
-        Expect.None((await All("input, select, textarea, button", "e.labels.length || e.ariaLabel || e.matches('button') && e.innerText ? '' : e.outerHTML")).Except([""]));
+        Expect.None(
+            (
+                await All(
+                    "input, select, textarea, button",
+                    "e.labels.length || e.ariaLabel || e.matches('button') && e.innerText ? '' : e.outerHTML"
+                )
+            ).Except([""])
+        );
         Assert.DoesNotContain("Shoal failed", await Text("body"));
     }
 }

@@ -236,7 +236,16 @@ addEventListener("drop", (event) => {
 });
 
 addEventListener("paste", (event) => {
-  if (!nearest(event, "input, textarea")) document.getElementById("cells")?.focus();
+  const cells = event.clipboardData?.getData("text").trim().split(/[\t\r\n]+/) ?? [];
+  const box = nearest(event, "input[data-act]");
+  if (box instanceof HTMLInputElement && cells.length > 1) {
+    // A row or a column of cells becomes a list.
+    event.preventDefault();
+    box.setRangeText(cells.join(", "), box.selectionStart ?? 0, box.selectionEnd ?? 0, "end");
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+  } else if (!nearest(event, "input, textarea")) {
+    document.getElementById("cells")?.focus();
+  }
 });
 
 addEventListener("keydown", (event) => {

@@ -14,7 +14,7 @@ internal abstract class Controls(Page page, SettingsFile file) : Part(page)
     /// <summary>A default is shown to four figures. The model has it in full.</summary>
     protected static string Shown(Field field) =>
         field.Given is { } given ? FieldText.Show(given, field.Shape)
-        : field.Default is { } usual ? FieldText.Show(Rounded(usual), field.Shape)
+        : field.Default is { } usual ? FieldText.Show(FieldText.Rounded(usual), field.Shape)
         : "";
 
     protected Markup Acting(Field field, string act) =>
@@ -107,12 +107,6 @@ internal abstract class Controls(Page page, SettingsFile file) : Part(page)
             """
         );
     }
-
-    private static Setting Rounded(Setting value) =>
-        value.AsList is { } items ? Setting.Of(items.Select(Rounded))
-        : value.IsNumber && !double.IsInteger(value.Number()) && double.IsFinite(value.Number())
-            ? ToFigures(value.Number(), 4)
-        : value;
 
     /// <summary>The files of the folder, as this file would name them. A model that makes an index can stand for its table.</summary>
     private IEnumerable<string> Files(Field field) =>

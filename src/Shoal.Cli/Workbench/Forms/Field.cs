@@ -31,6 +31,9 @@ internal sealed record Field(string[] Path, Key Key, Setting? Given, Setting? De
     /// <summary>Whether the user chose its name.</summary>
     public bool IsNamed { get; init; }
 
+    /// <summary>The keys of [projection] that are lists of policies.</summary>
+    public static IEnumerable<string> Policies => Advice.AdviceWords.Lists.Select(list => list.Key).Append("rules");
+
     public Field Child(Key key, bool isNamed = false) =>
         new(
             [.. Path, key.Name],
@@ -42,9 +45,26 @@ internal sealed record Field(string[] Path, Key Key, Setting? Given, Setting? De
             IsNamed = isNamed,
             Seed = Seed
                 ?? (
-                    IsSection || Given is not null || Default is null
-                        ? null
-                        : TomlText.Of(Setting.Of([Path.Length, Default]))
+                    IsSection ? Fellows(key.Name)
+                    : Given is null && Default is not null ? SeedOf((Path, Default))
+                    : null
                 ),
         };
+
+    private static string SeedOf(params IEnumerable<(string[] Path, Setting Value)> seeds) =>
+        TomlText.Of(
+            Setting.Of(
+                seeds.Select(seed => Setting.Of([Setting.Of(seed.Path.Select(name => (Setting)name)), seed.Value]))
+            )
+        );
+
+    /// <summary>One policy in a file takes the place of all the default ones, which the form shows as if they would stay.</summary>
+    private string? Fellows(string name) =>
+        Path is ["projection"] && Policies.Contains(name) && Policies.All(key => Given?.At(key) is null)
+            ? SeedOf(
+                Policies
+                    .Where(key => Default?.At(key) is not null)
+                    .Select(key => ((string[])[.. Path, key], Default![key]!))
+            )
+            : null;
 }

@@ -1,5 +1,3 @@
-using Shoal.Files.Toml;
-
 namespace Shoal.Cli.Workbench.Forms;
 
 /// <summary>
@@ -14,7 +12,9 @@ internal sealed class FieldEdit
         Path = [.. Read(action.Key).Items.Select(name => name.Text())];
         Shape shape = file.Keys.At(Path) ?? Shape.Anything;
         Hint =
-            action.Act is "set" && FieldText.IsAmbiguous(action.Value, shape)
+            action.Act is "set"
+            && FieldText.Parse(action.Value, shape) is { IsText: true }
+            && FieldText.IsAmbiguous(action.Value, shape)
                 ? Say(
                     "Write a number with a point and no commas, such as 1500.5. In a list, put a space after each comma."
                 )
@@ -38,17 +38,17 @@ internal sealed class FieldEdit
             _ => [(Path, FieldText.Parse(action.Value, shape) ?? (root.At(Path[..^1])?.AsList is null ? null : ""))],
         };
 
-        // A default table is written out whole before any of it is changed, since a table replaces its default.
-        if (
-            action.Seed is not ""
-            && Read(action.Seed).Items is [var depth, var seed]
-            && root.At(Path[..depth.Integer()]) is null
-        )
+        (string[] Path, Setting? Value)[] seeds =
+        [
+            .. from seed in action.Seed is "" ? [] : Read(action.Seed).Items
+            let path = seed.Items[0].Items.Select(name => name.Text()).ToArray()
+            where root.At(path) is null
+            select (path, (Setting?)seed.Items[1]),
+        ];
+        if (seeds is not [])
         {
-            changes =
-                changes is [(_, null)] && Path.Length == depth.Integer() + 1 && seed.At(Path[^1]) is null
-                    ? []
-                    : [(Path[..depth.Integer()], seed), .. changes];
+            // A box that only showed a default has nothing to clear.
+            changes = changes is [(_, null)] && action.Act is "set" ? [] : [.. seeds, .. changes];
         }
         else if (changes is [(_, null)] && Path.Length > 1 && IsEmptied(root.At(Path[..^1]), file.Keys.At(Path[..^2])))
         {

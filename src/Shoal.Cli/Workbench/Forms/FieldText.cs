@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using Shoal.Files.Toml;
 
@@ -11,12 +10,23 @@ namespace Shoal.Cli.Workbench.Forms;
 /// </summary>
 internal static partial class FieldText
 {
-    /// <summary>Null unless it is a plain number. A Chinese keyboard's wide digits and stops count as the usual ones.</summary>
-    public static double? Number(string text) =>
-        double.TryParse(Narrow(text), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && double.IsFinite(number)
+    /// <summary>
+    /// Null unless it is a number or a percentage. A Chinese keyboard's wide digits and stops count as the usual ones. Commas part thousands
+    /// only where they could be no decimal mark.
+    /// </summary>
+    public static double? Number(string text)
+    {
+        text = Narrow(text).Trim();
+        text =
+            Thousands().IsMatch(text) ? text.Replace(",", "", StringComparison.Ordinal)
+            : text is [.. var share, '%'] ? share + "e-2"
+            : text;
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
             ? number
             : null;
+    }
 
     /// <summary>Whether it could be one number, such as 1,500 or 0,5, as well as two.</summary>
     public static bool IsAmbiguous(string text, Shape shape) =>
@@ -30,7 +40,9 @@ internal static partial class FieldText
         bool isOnlyText = shape is { Types: ["string"], Items: null, Keys: null };
         return text is "" ? null
             : isOnlyText || shape.Words.Contains(text) ? text
-            : TakesNumber(shape) && Number(text) is double number
+            : TakesNumber(shape)
+            && !(shape.Items is not null && IsAmbiguous(text, shape))
+            && Number(text) is double number
                 ? (double.IsInteger(number) && Math.Abs(number) < 1e15 ? (long)number : (Setting)number)
             : (
                 isAny
@@ -66,6 +78,14 @@ internal static partial class FieldText
             : TomlText.Of(one);
     }
 
+    /// <summary>To four figures, for showing.</summary>
+    public static Setting Rounded(Setting value) =>
+        value.AsList is { } items ? Setting.Of(items.Select(Rounded))
+        : value.AsTable is { } table ? Setting.Of(table.Select(entry => (entry.Key, (Setting?)Rounded(entry.Value))))
+        : value.IsNumber && !double.IsInteger(value.Number()) && double.IsFinite(value.Number())
+            ? ToFigures(value.Number(), 4)
+        : value;
+
     public static Setting? Toml(string text) =>
         InputException.Or(() => TomlReader.ReadValue(text, [], Origin.Shoal), _ => null);
 
@@ -87,13 +107,20 @@ internal static partial class FieldText
 
     /// <summary>A sentence is one item, whatever commas it has.</summary>
     private static string[] Parts(string text) =>
-        text is [.., '。'] or [.., > '9', '.']
-            ? [text]
-            : text.Split(
-                [',', ';', '，', '；', '、'],
-                StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-            );
+        text is [.., '。'] or [.., > '9', '.'] ? [text]
+        : SpacedNumbers().IsMatch(text) ? text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        : text.Split(
+            ['\t', ',', ';', '，', '；', '、'],
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
 
     [GeneratedRegex(@"\d,\d|，[0０]\d")]
     private static partial Regex TightComma();
+
+    [GeneratedRegex(@"^[1-9]\d{0,2}(,000|(,\d{3}){2,})$")]
+    private static partial Regex Thousands();
+
+    /// <summary>1 500 is left alone, since it may be one number.</summary>
+    [GeneratedRegex(@"^(?![1-9]\d{0,2}( \d{3})+(\.\d+)?$)[-\d.eE]+( +[-\d.eE]+)+$")]
+    private static partial Regex SpacedNumbers();
 }

@@ -1,5 +1,4 @@
 using Shoal.Cli.Workbench.Pages;
-using Shoal.Files.Toml;
 using Shoal.Reports.Html;
 
 namespace Shoal.Cli.Workbench.Forms;
@@ -13,8 +12,8 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
     private PriorEditor _priors = null!;
     private InputException? _unplaced;
 
-    /// <summary>The settings with every default filled in.</summary>
-    public Setting? Defaults { get; init; }
+    /// <summary>The last reading that had no fault, from which the defaults are known.</summary>
+    public Reading? Sound { get; init; }
 
     /// <summary>A fault, which is shown at the deepest field that holds its key.</summary>
     public InputException? Trouble { get; init; }
@@ -32,21 +31,24 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
         return Page.Add(new("form", Draw) { IsUrgent = true });
     }
 
-    /// <summary>Defaults are written for a results folder, so the files that they name, and all of [data], mean nothing here.</summary>
-    private static Setting? WithoutFiles(Setting value, Shape? shape) =>
-        value.AsTable is { } table
-            ? table.ContainsKey("file")
-                ? null
+    /// <summary>
+    /// The written settings without those that the file gave. They are written for a results folder, so the files that they name, and all of
+    /// [data], mean nothing here.
+    /// </summary>
+    private static Setting? Defaults(Setting written, Setting? given, Shape? shape) =>
+        given is not null && (given.AsTable is null || shape?.Priors is not null) ? null
+        : written.AsTable is { } table
+            ? table.ContainsKey("file") ? null
                 : Setting.Of(
                     table
                         .Where(entry => entry.Key != "data")
-                        .Select(entry => (entry.Key, WithoutFiles(entry.Value, shape?.Child(entry.Key))))
+                        .Select(entry => (entry.Key, Defaults(entry.Value, given?[entry.Key], shape?.Child(entry.Key))))
                 )
-            : value.Items.Any(item =>
-                (item.IsText && shape?.IsPath == true) || (item != value && WithoutFiles(item, shape?.Items) is null)
-            )
-                ? null
-                : value;
+        : written.Items.Any(item =>
+            (item.IsText && shape?.IsPath == true) || (item != written && Defaults(item, null, shape?.Items) is null)
+        )
+            ? null
+        : written;
 
     private static bool IsUsual(Field field) =>
         field.Key.Label is not null
@@ -63,7 +65,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             [],
             new("", File.Keys),
             File.Root,
-            Defaults is null ? null : WithoutFiles(Defaults, File.Keys)
+            Sound is null ? null : Defaults(Sound.Written!, Sound.File.Root, File.Keys)
         );
         return Html($"""<div class="form" data-file="{File.Path}" data-version="{File.Version}">{Table(root)}</div>""");
     }
@@ -82,8 +84,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
                 .Select(key => table.Child(key))
                 .OrderBy(field => !IsUsual(field)),
         ];
-        string[] words =
-            _unplaced is null || table.Path is [] ? [] : _unplaced.Message.Split([' ', '\'', ',', '.', ':']);
+        string[] words = Trouble is null ? [] : Trouble.Message.Split(['[', ']', ' ', '\'', ',', '.', ':']);
         bool isPlain = table.Path is not [] && !all.Any(IsUsual) && all.Length <= 4;
         Field[] first =
         [
@@ -93,7 +94,14 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
                 || field.Given is not null
                 || field.Key.Default == Key.IsRequired && !table.IsSection
                 || IsAtFault(field)
-                || (IsAtFault(table) && words.Contains(field.Key.Name))
+                || (
+                    IsAtFault(table)
+                    && words.Contains(field.Key.Name)
+                    && (
+                        table.Path is not []
+                        || Trouble!.Message.Contains($"[{field.Key.Name}]", StringComparison.Ordinal)
+                    )
+                )
             ),
         ];
         string fold = $"{View.Step}:{table.Name}";
@@ -128,7 +136,8 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
         bool statesDefault = field.Key.Default is not "" && (field.Given is not null || field.Default is null);
         Message? usual =
             !statesDefault ? null
-            : field.Key.Default == Key.IsRequired ? Say("Required.")
+            : field.Key.Default.Contains("required", StringComparison.OrdinalIgnoreCase)
+                ? Say($"{Key.Plain(field.Key.Default, View.Language)}.")
             : Say($"Default: {Key.Plain(field.Key.Default, View.Language)}.");
         Markup words = Html(
             $"""<p class="help" id="{field.Id}-help">{Sentences(Key.Plain(field.Key.Help, View.Language), usual)}</p>"""
@@ -238,6 +247,12 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             isEstimable ? Say("Estimate it")
             : keys[0].Name == "file" ? Say("Choose a sheet, a column or a layout")
             : Say($"Give {List(keys.Take(2).Select(key => key.Name))} instead");
-        return keys[0].Name == "file" && value is not { IsText: true } ? default : Put(field, label, table);
+        Markup another =
+            value is { IsText: true } && field.Shape.Items is { IsPath: true }
+                ? Put(field, Say("Add one"), Setting.Of([value, ""]))
+                : default;
+        return keys[0].Name == "file" && value is not { IsText: true }
+            ? default
+            : Html($"{Put(field, label, table)}{another}");
     }
 }

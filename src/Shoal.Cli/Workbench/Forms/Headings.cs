@@ -36,4 +36,23 @@ internal static class Headings
             "report" => Say("Report"),
             _ => null,
         };
+
+    /// <summary>What a button calls a word that answers a question about the data.</summary>
+    public static Message? Answer(string word) =>
+        word switch
+        {
+            "missing" => Say("Treat them as missing"),
+            "keep" => Say("Keep them as they are"),
+            "scale" => Say("Scale them up to a whole year"),
+            "zero" => Say("Take them as zero"),
+            "interpolate" => Say("Interpolate them"),
+            "first" => Say("Take the first"),
+            "last" => Say("Take the last"),
+            "sum" => Say("Add them up"),
+            "mean" => Say("Take the mean"),
+            "max" => Say("Take the largest"),
+            "dmy" => Say("The day comes first"),
+            "mdy" => Say("The month comes first"),
+            _ => null,
+        };
 }

@@ -69,8 +69,12 @@ internal sealed class PriorEditor(Page page, SettingsFile file, Standing<Fitted>
                     .Contains(TomlText.Of(entries.GetValueOrDefault("prior") ?? ""))
             )
             ?? [];
-        IEnumerable<Field> numbers = entries
-            .Keys.Union(IsOpen(field.Name) ? keys.Select(key => key.Name) : [])
+
+        // A prior that cannot be drawn may lack a number, so it shows every box.
+        bool showsAll = IsOpen(field.Name) || CurveOf(field) is null;
+        IEnumerable<Field> numbers = keys.Select(key => key.Name)
+            .Where(name => showsAll || entries.ContainsKey(name))
+            .Union(entries.Keys)
             .Where(name => name != "prior")
             .Select(name =>
                 (field with { Default = field.Given is null ? field.Default : null }).Child(

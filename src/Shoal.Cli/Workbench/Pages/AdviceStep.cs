@@ -1,12 +1,14 @@
 using Shoal.Advice;
+using Shoal.Checks;
 using Shoal.Cli.Workbench.Forms;
+using Shoal.Fits;
 using Shoal.Quantities;
 using Shoal.Reports.Html;
 
 namespace Shoal.Cli.Workbench.Pages;
 
 /// <summary>The projection that follows the model, and the risk of any one catch.</summary>
-internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, file)
+internal sealed class AdviceStep(Page page, SettingsFile file) : JobPart(page, file)
 {
     public Markup Draw()
     {
@@ -21,8 +23,8 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, 
                 advised => Blocks([AdvicePage.Headline(advised.Projection)]),
                 isUrgent: true
             )}
-            <div>{(
-                advice.Last?.Projection is { GivesAdvice: true } projection ? Trying(advice, projection) : default
+            <div>{(advice.Last is null ? default : Checked())}</div>
+            <div>{(advice.Last?.Projection is { GivesAdvice: true } projection ? Trying(advice, projection) : default
             )}</div>
             {Result("advice-cautions", advice, true, advised =>
                 Blocks(AdvicePage.Opening(advised.Projection, advised.Projection.Fit!.Warnings).Skip(1))
@@ -34,17 +36,51 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, 
         return Split(results, Settings(advice.Fault));
     }
 
+    /// <summary>Advice is only as good as the fit behind it.</summary>
+    private Markup Checked()
+    {
+        (_, Standing<Found> standing, Saved? saved) = Look(Companions.Checks);
+        CheckResults? checks = (standing.Last?.Findings as FitFindings)?.Checks;
+        Message[] failed =
+        [
+            .. checks?.Rows.Where(check => check.Verdict == Verdict.Fail).Select(check => check.Kind.Label) ?? [],
+        ];
+        Message words = checks is null
+            ? saved is null
+                ? Say("The model has not been checked yet.")
+                : Say("Weigh this advice against the model's checks.")
+            : Sentences(
+                failed is []
+                    ? Say("No check of the model failed.")
+                    : Say($"Weigh this advice against the checks that failed: {Semicolons(failed)}."),
+                standing.Phase == Phase.Done
+                    ? null
+                    : Say("The settings or the data have changed since the checks were run.")
+            );
+        return Html(
+            $"""<p class="{(failed is [] ? "note" : "fault")}" id="checked">{words} {Link(Say($"Go to {Frame.Name(Step.Checks)}"), View with { Step = Step.Checks })}</p>"""
+        );
+    }
+
     private Markup Trying(Standing<Advised> advice, Projection projection)
     {
         double msy = projection.Fit!.Estimate(QuantityNames.Msy).Estimate;
-        double most = ToFigures(2 * new[] { msy, projection.CatchBefore, 1e-6 }.Where(double.IsFinite).Max(), 1);
+        double most = ToFigures(
+            2
+                * new[] { msy, projection.CatchBefore, 0.75 * projection.Best?.CatchLimit ?? 0, 1e-6 }
+                    .Where(double.IsFinite)
+                    .Max(),
+            1
+        );
         double amount = View.Catch
             ?? ToFigures(double.IsFinite(projection.CatchBefore) ? projection.CatchBefore : most / 2, 3);
+        Setting written = Live.LastSound?.Written?["projection"] ?? Setting.Of();
         string shown = double.IsNaN(amount) ? "" : FieldText.Show(amount);
         Message label = WithUnit(Say($"Constant catch from {projection.StartYear}"), projection.Unit);
         return Html(
             $"""
             <section class="trying"><h2>{Say("Try a catch")}</h2>
+            <p class="help">{Say("This catch is taken in every year. It can be riskier than the same first catch under a policy that sets a new one each year.")}</p>
             <div class="number"><label for="catch">{label}</label><input id="catch" data-act="try" inputmode="decimal" autocomplete="off" value="{shown}">
             <input id="catch-slider" type="range" data-act="try" min="0" max="{FieldText.Show(
                 most
@@ -55,8 +91,8 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, 
                 true,
                 _ =>
                     double.IsNaN(amount)
-                        ? Fault(Say("Give a catch of zero or more, as a plain number."))
-                        : Risks(projection, amount),
+                        ? Fault(Say("Give a catch of zero or more, with no commas."))
+                        : Risks(projection, amount, written),
                 amount,
                 isUrgent: true
             )}
@@ -65,7 +101,7 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, 
         );
     }
 
-    private Markup Risks(Projection projection, double amount)
+    private Markup Risks(Projection projection, double amount, Setting written)
     {
         Policy policy = Policy.Catch(amount);
         Decision decision = projection.Try(policy);
@@ -107,12 +143,9 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : FilePart(page, 
             );
 
         // Policies that are only defaults would give way to this one, unless they are written too.
-        Setting written = Live.Defaults?["projection"] ?? Setting.Of();
+
         Setting policies = Setting.Of(
-            AdviceWords
-                .Lists.Select(list => list.Key)
-                .Append("rules")
-                .Select(key => (key, File.Root!.At("projection", key) is null ? written[key] : null))
+            Field.Policies.Select(key => (key, File.Root!.At("projection", key) is null ? written[key] : null))
         );
         policies.Entries["catches"] = Setting.Of(
             (written["catches"]?.Items ?? [])

@@ -1,6 +1,5 @@
 using Shoal.Cli.Workbench.Forms;
 using Shoal.Files;
-using Shoal.Files.Toml;
 using Shoal.Reports.Html;
 
 namespace Shoal.Cli.Workbench.Pages;
@@ -49,7 +48,7 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
     protected Markup Settings(InputException? fault = null, Standing<Fitted>? fit = null) =>
         new Form(Page, file)
         {
-            Defaults = Live.Defaults,
+            Sound = Live.LastSound,
             Trouble = Reading.Current?.Fault ?? fault,
             Fit = fit,
             Shows = key => StepOf(key) == View.Step && key.Name is not ("format" or "model"),
@@ -172,11 +171,11 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
             """
         );
 
-        // One answer alone is named as the question names it.
         Message Label(Setting answer) =>
             answer.AsTable is { Count: 0 }
                 ? Say("None")
-                : (values.Length == 1 ? $"{question.Key} = " : "") + FieldText.Show(answer, shape);
+                : (shape.Words is [] || !answer.IsText ? null : Headings.Answer(answer.Text()))
+                    ?? FieldText.Show(answer, shape);
     }
 
     /// <summary>The file as it is on disk.</summary>

@@ -15,6 +15,11 @@ internal abstract class Part(Page page)
     protected static Markup Flag(string attribute, bool holds) => Markup.Attribute(attribute, holds ? "" : null);
 
     /// <summary>All that fills a hole is escaped, unless it is markup already.</summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Performance",
+        "CA1822",
+        Justification = "Its builder takes this part's language."
+    )]
     protected Markup Html([InterpolatedStringHandlerArgument("")] Builder html) => html.Markup;
 
     /// <param name="label">Its words.</param>

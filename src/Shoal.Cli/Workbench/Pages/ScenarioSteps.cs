@@ -39,7 +39,9 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
         Standing<Found> compared = Open.Compared(job.Files);
         bool isGood = compared.Last?.Findings.IsComplete != false;
         return Split(
-            Html($"{State(compared, isGood)}{Report("compared", compared, isGood, job.Out)}{Command(job)}"),
+            Html(
+                $"{State(compared, isGood)}<div>{Earlier()}</div>{Report("compared", compared, isGood, job.Out)}{Command(job)}"
+            ),
             List()
         );
     }
@@ -78,6 +80,19 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
         );
     }
 
+    private Markup Earlier() =>
+        Ticked.Where(scenario => scenario.HasEarlierData(Desk.Folder)).Select(scenario => scenario.Name).ToArray()
+            is [_, ..] names
+            ? Html(
+                $"""
+                <div class="question"><p>{Say(
+                    $"The data files have changed. The numbers of {Phrases.List(names)} are still those of the earlier data."
+                )}</p>
+                {Button(Say("Fit them to the present data"), "refit")}</div>
+                """
+            )
+            : default;
+
     private Markup List()
     {
         Scenario[] others = [.. Desk.Listing.Scenarios.Select(path => new Scenario(path)).Except(Companions.Scenarios)];
@@ -104,10 +119,11 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
     {
         SettingsFile own = Desk.Read(scenario.File);
         IEnumerable<Markup> changes = (own.Root is null ? [] : first.Root.ChangesTo(own.Root, File.Keys))
+            .Where(change => change.Value?.AsTable is not { Count: 0 })
             .Take(MostChanges)
             .Select(change =>
                 Html(
-                    $"<li><code>{TomlEditor.Dotted(change.Path)}</code> {(change.Value is null ? Say("Default") : TomlText.Of(change.Value))}</li>"
+                    $"<li><code>{TomlEditor.Dotted(change.Path)}</code> {(change.Value is null ? Say("Default") : TomlText.Of(FieldText.Rounded(change.Value)))}</li>"
                 )
             );
         return Html(

@@ -58,7 +58,7 @@ internal sealed class StartPage(Page page) : Part(page)
             $"""
             <a href="{new View(file.Path, Step.Model, View.Language).Address}"><b>{file.Title ?? file.Path}</b>
             <span>{file.Family?.About.Name
-                ?? (file.IsExperiment ? Say("Experiment") : Say("This file has a fault"))} · {file.Path}</span></a>
+                ?? (file.IsExperiment ? Say("Experiment") : Say("This file has a fault"))} · {(file.Title is null ? List(file.FilesIn().Select(Path.GetFileName).OfType<string>(), most: 3) : file.Path)}</span></a>
             """
         );
 

@@ -64,6 +64,7 @@ internal static class BiologyKeys
         .Idle(IfEveryUseHasWeights)
         .Declare("weight", AgeCodecs.Values)
         .Help("The weight of one fish by age, in place of growth, for every use that has none of its own.")
+        .Usual(Say("Weight at age"))
         .Idle(IfEveryUseHasWeights)
         .ByAge("spawning_weight", b => IsFecundity(b) ? null : b.SpawningWeights)
         .Help("That weight at spawning.", "From growth, that of females")
