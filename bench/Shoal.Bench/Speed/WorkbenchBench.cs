@@ -29,7 +29,7 @@ internal static class WorkbenchBench
           const [before, start] = [status.textContent, performance.now()];
           slider.value = power;
           slider.dispatchEvent(new Event("input", { bubbles: true }));
-          await until(() => status.dataset.mark == "" && !document.body.matches(".pending") && status.textContent != before);
+          await until(() => status.dataset.mark == "" && !document.body.matches("[data-pending]") && status.textContent != before);
           await painted();
           const time = performance.now() - start;
           while (document.querySelector("[data-mark=stale]")) await painted();

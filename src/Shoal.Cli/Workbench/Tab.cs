@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Shoal.Cli.Workbench.Pages;
 using Shoal.Files;
-using Shoal.Reports.Html;
 
 namespace Shoal.Cli.Workbench;
 
@@ -14,7 +13,13 @@ namespace Shoal.Cli.Workbench;
 /// </summary>
 internal sealed class Tab(Desk desk, WebSocket socket, View first) : IDisposable
 {
+    private const long QuicklyCollected = 200_000_000;
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(300);
+
+    private static readonly TimeSpan Quick = TimeSpan.FromMilliseconds(160);
+
+    private static readonly TimeSpan Painting = TimeSpan.FromMilliseconds(25);
 
     private static readonly JsonSerializerOptions Compact = new()
     {
@@ -24,7 +29,7 @@ internal sealed class Tab(Desk desk, WebSocket socket, View first) : IDisposable
     private readonly SemaphoreSlim _due = new(1);
     private readonly Actions _actions = new(desk, first);
     private readonly Dictionary<string, Shown> _shown = [];
-    private readonly Dictionary<string, (object Key, Markup Markup)> _memos = [];
+
     private string? _address;
     private int _unanswered;
 
@@ -91,29 +96,40 @@ internal sealed class Tab(Desk desk, WebSocket socket, View first) : IDisposable
         while (true)
         {
             await _due.WaitAsync(Tick, closed);
+            var clock = System.Diagnostics.Stopwatch.StartNew();
             Page page;
-            JsonObject answer;
-            bool resets;
-            lock (desk.Gate)
-            {
-                resets = _actions.Notice();
-                page = new(desk, _actions.View, _memos);
-                answer = new() { ["answered"] = _unanswered };
-                _unanswered = 0;
-            }
+            int answered = 0;
+            bool resets = false;
 
-            await Send(page, answer, resets, closed);
+            // An action whose work is quick is answered with its result. A slider's next value waits for that, so the fit follows a drag.
+            do
+            {
+                lock (desk.Gate)
+                {
+                    resets |= _actions.Notice();
+                    page = new(desk, _actions.View);
+                    answered += _unanswered;
+                    _unanswered = 0;
+                }
+            } while (
+                answered > 0
+                && page.IsWorking
+                && Quick - clock.Elapsed is { Ticks: > 0 } left
+                && await _due.WaitAsync(left, closed)
+            );
+
+            await Send(page, answered, resets, closed);
         }
     }
 
     /// <summary>Marks go first, so that no old result passes for a new one while the rest are drawn.</summary>
-    private async Task Send(Page page, JsonObject answer, bool resets, CancellationToken closed)
+    private async Task Send(Page page, int answered, bool resets, CancellationToken closed)
     {
         if (page.View.Address != _address)
         {
             _address = page.View.Address;
             _shown.Clear();
-            _memos.Clear();
+
             await Send(
                 new JsonObject
                 {
@@ -143,17 +159,27 @@ internal sealed class Tab(Desk desk, WebSocket socket, View first) : IDisposable
             select update,
         ];
         await Send(marks, closed);
+        bool hasNewResult = false;
         foreach (Region region in page.Regions.Where(region => region.IsUrgent))
         {
-            await Send(Drawn(region, page, resets), closed);
+            JsonObject[] update = Drawn(region, page, resets);
+            hasNewResult |= region.Key is not null && update is not [];
+            await Send(update, closed);
         }
 
-        await Send(answer["answered"]!.GetValue<int>() == 0 ? null : answer, closed);
+        await Send(answered == 0 ? null : new JsonObject { ["answered"] = answered }, closed);
 
-        // Whatever is newer matters more than the rest of this.
+        // The browser gets a moment to paint what the user is waiting for. Whatever is newer matters more than the rest of this.
+        await Task.Delay(hasNewResult ? Painting : TimeSpan.Zero, closed);
         foreach (Region region in page.Regions.Where(region => !region.IsUrgent).TakeWhile(_ => _due.CurrentCount == 0))
         {
             await Send(Drawn(region, page, resets: false), closed);
+        }
+
+        // A fit's garbage is better collected while its user reads than in the middle of the next.
+        if (hasNewResult && _due.CurrentCount == 0 && GC.GetTotalMemory(forceFullCollection: false) < QuicklyCollected)
+        {
+            GC.Collect();
         }
     }
 

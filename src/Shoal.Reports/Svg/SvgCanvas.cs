@@ -14,11 +14,15 @@ internal sealed class SvgCanvas : ClippingRenderContext
     private const string Fonts =
         "'Helvetica Neue', Arial, 'Liberation Sans', 'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC', sans-serif";
 
+    private const int CloudLayers = 60;
+
     private readonly StringBuilder _svg = new();
     private readonly string _idPrefix;
     private int _clips;
 
     private SvgCanvas(string idPrefix) => _idPrefix = idPrefix;
+
+    private bool IsLive { get; init; }
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
@@ -27,7 +31,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
     /// <param name="withValues">Whether it carries its <see cref="PanelValues"/>, as JSON in a metadata element.</param>
     public static string Draw(Figure figure, bool withValues = false)
     {
-        var canvas = new SvgCanvas(figure.Name) { RendersToScreen = false };
+        var canvas = new SvgCanvas(figure.Name) { RendersToScreen = false, IsLive = withValues };
         string fonts = figure.Settings.Font is { } font ? $"'{font}', {Fonts}" : Fonts;
 
         // A set width is given in millimetres, which a drawing program keeps.
@@ -93,6 +97,17 @@ internal sealed class SvgCanvas : ClippingRenderContext
         EdgeRenderingMode edgeRenderingMode
     )
     {
+        if (
+            IsLive
+            && rectangles.Count > CloudLayers
+            && !stroke.IsVisible()
+            && rectangles.All(box => box.Width == rectangles[0].Width)
+        )
+        {
+            DrawCloud(rectangles, fill);
+            return;
+        }
+
         _svg.Append("<g");
         Paint(fill, stroke, thickness, null).Append('>');
         foreach (OxyRect box in rectangles)
@@ -182,6 +197,21 @@ internal sealed class SvgCanvas : ClippingRenderContext
             '…' or >= '\u2E80' => 1,
             _ => 0.56,
         };
+
+    /// <summary>A browser redraws a few paths of dots much sooner than an element for each. Dots darken where different paths overlap.</summary>
+    private void DrawCloud(IList<OxyRect> dots, OxyColor fill)
+    {
+        _svg.Append("<g stroke-linecap=\"round\"");
+        Paint(OxyColors.Undefined, fill, dots[0].Width, null).Append('>');
+        foreach (IGrouping<int, OxyRect> layer in dots.Index().GroupBy(dot => dot.Index % CloudLayers, dot => dot.Item))
+        {
+            _svg.Append("<path d=\"");
+            layer.ToList().ForEach(dot => _svg.Append(Invariant, $"M{Round(dot.Center.X)},{Round(dot.Center.Y)}h0"));
+            _svg.Append("\"/>");
+        }
+
+        _svg.Append("</g>\n");
+    }
 
     private static string Escape(string text) => SecurityElement.Escape(XmlText.Legal(text));
 

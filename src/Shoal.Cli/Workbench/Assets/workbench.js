@@ -8,6 +8,7 @@
 
 /** Milliseconds after the last key, at which what has been typed takes effect. */
 const typingPause = 500;
+const veilPause = 200;
 const edits = ["set", "put", "merge", "add", "undo", "redo", "restore"];
 const boxes = "input:not([type=checkbox]), textarea";
 const element = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -20,6 +21,7 @@ const nearest = (/** @type {Event} */ event, /** @type {string} */ selector) =>
 /** @type {{ action: Action, source: Element | null }[]} */ let queue = [];
 /** @type {{ action: Action, source: Element, timer: number } | null} */ let typing = null;
 let gesture = 0;
+let veiling = 0;
 
 function connect() {
   socket = new WebSocket(`ws://${location.host}/tab${location.search}`);
@@ -63,11 +65,19 @@ function finishTyping() {
   }
 }
 
-/** Results are dimmed from the first key, before the server has heard of it. */
+/** Results are in doubt from the first key, before the server has heard of it. They are veiled only if that lasts, so that they do not flash. */
 function showPending() {
   const waiting = typing ? [...queue, typing] : queue;
-  document.body.classList.toggle("pending", waiting.some((one) => edits.includes(one.action.act)));
+  const isPending = waiting.some((one) => edits.includes(one.action.act));
+  document.body.toggleAttribute("data-pending", isPending);
   document.body.setAttribute("aria-busy", String(waiting.length > 0));
+  if (isPending || document.querySelector("[data-mark=stale]")) {
+    veiling ||= setTimeout(() => document.body.classList.add("veiled"), veilPause);
+  } else {
+    clearTimeout(veiling);
+    veiling = 0;
+    document.body.classList.remove("veiled");
+  }
 }
 
 function receive(/** @type {Reply} */ reply) {
@@ -84,8 +94,8 @@ function receive(/** @type {Reply} */ reply) {
   if (reply.answered) {
     queue.shift();
     if (queue.length > 0) socket.send(JSON.stringify(queue[0].action));
-    showPending();
   }
+  showPending();
 }
 
 /** @type {Map<string, Element>} Those within the region that is being changed. */ let regions = new Map();

@@ -9,7 +9,6 @@ namespace Shoal.Cli.Workbench.Forms;
 /// </summary>
 internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
 {
-    private PriorEditor _priors = null!;
     private InputException? _unplaced;
 
     /// <summary>The last reading that had no fault, from which the defaults are known.</summary>
@@ -23,13 +22,9 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
     /// <summary>Chooses among the keys at the top of the file.</summary>
     public required Func<Key, bool> Shows { get; init; }
 
-    public static IReadOnlyList<string> KeyOf(InputException fault) => fault.At?.Key ?? fault.Key;
+    private PriorEditor Priors => field ??= new(Page, File, Fit);
 
-    public Markup Region()
-    {
-        _priors = new(Page, File, Fit);
-        return Page.Add(new("form", Draw) { IsUrgent = true });
-    }
+    public static IReadOnlyList<string> KeyOf(InputException fault) => fault.At?.Key ?? fault.Key;
 
     /// <summary>
     /// The written settings without those that the file gave. They are written for a results folder, so the files that they name, and all of
@@ -58,7 +53,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             && (field.Shape.Named is null || field.Value?.AsTable is { Count: > 0 })
         );
 
-    private Markup Draw()
+    public Markup Draw()
     {
         _unplaced = Trouble;
         var root = new Field(
@@ -67,7 +62,10 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             File.Root,
             Sound is null ? null : Defaults(Sound.Written!, Sound.File.Root, File.Keys)
         );
-        return Html($"""<div class="form" data-file="{File.Path}" data-version="{File.Version}">{Table(root)}</div>""");
+        Markup form = Html(
+            $"""<div class="form" data-file="{File.Path}" data-version="{File.Version}">{Table(root)}</div>"""
+        );
+        return Page.Add(new("form", () => form) { IsUrgent = true });
     }
 
     private Markup Table(Field table)
@@ -157,7 +155,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
         bool isTable = value?.AsTable is not null || (value is null && shape.IsTable && shape.Words is []);
         if (shape.Priors is not null && !(isTable && shape.Keys is not null && value?.At("prior") is null))
         {
-            return (Html($"{_priors.Editor(field)}{_priors.Plot(field)}{OtherForm(field)}"), false);
+            return (Html($"{Priors.Editor(field)}{Priors.Plot(field)}{OtherForm(field)}"), false);
         }
 
         if (
@@ -176,7 +174,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
         return !isTable || (shape.Keys is null && shape.Named is null)
                 ? (Html($"{Control(field)}{OtherForm(field)}"), false)
             : shape.Named is { } named ? (Named(field, named), true)
-            : (Html($"{Table(field)}{_priors.Plot(field)}{OtherForm(field)}"), true);
+            : (Html($"{Table(field)}{Priors.Plot(field)}{OtherForm(field)}"), true);
     }
 
     private Markup Items(Field field, Shape shape)

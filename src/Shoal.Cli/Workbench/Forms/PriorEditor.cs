@@ -30,16 +30,25 @@ internal sealed class PriorEditor(Page page, SettingsFile file, Standing<Fitted>
         }
 
         IFit? good = fit?.Last?.Fit is { Converged: true } last ? last : null;
-        Markup plot = Page.Memo(field.Name, (TomlText.Of(prior), good), () =>
+        Markup plot = Page.Add(
+            new(field.Id + "-plot", Draw)
+            {
+                Key = (TomlText.Of(prior), good),
+                Mark = fit?.Phase == Phase.Done ? null : Page.Stale,
+            }
+        );
+        return Html($"""<div class="prior">{plot}</div>""");
+
+        Markup Draw()
         {
             (string, double[])[] posteriors = good is null ? [] : PriorPlot.Posteriors(good, field.Path, HasOwn);
+            Markup second = posteriors is []
+                ? default
+                : Html($"<span>{(good!.Posterior is null ? Say("Estimate") : Say("Posterior"))}</span>");
             return CurveOf(field) is { } curve && PriorPlot.Of(field.Id, curve, posteriors) is { } chart
-                ? Html(
-                    $"""{Blocks([chart])}<p class="keys"><span>{Say("Prior")}</span>{(posteriors is [] ? default : Html($"<span>{(good!.Posterior is null ? Say("Estimate") : Say("Posterior"))}</span>"))}</p>"""
-                )
+                ? Html($"""{Blocks([chart])}<p class="keys"><span>{Say("Prior")}</span>{second}</p>""")
                 : default;
-        });
-        return Html($"""<div class="prior"{Flag("data-outdated", fit?.Phase != Phase.Done)}>{plot}</div>""");
+        }
 
         bool HasOwn(string name) => File.Root!.Entries.Values.Any(table => table.At(name, field.Key.Name) is not null);
     }

@@ -42,7 +42,7 @@ internal sealed class CommandSteps(Page page, SettingsFile file) : JobPart(page,
                 {
                     Trouble = fault,
                     Shows = key => key.Name is not ("format" or "base" or "ensemble"),
-                }.Region()
+                }.Draw()
                 : default
         );
     }
@@ -60,7 +60,7 @@ internal sealed class CommandSteps(Page page, SettingsFile file) : JobPart(page,
             Html(
                 $"""{Run(Companions.Experiment, Say("Run the experiment"), empty, fault)}{Button(Say("Make Word and Excel files"), "export", Companions.Experiment)}{Text(File)}"""
             ),
-            new Form(Page, File) { Trouble = fault, Shows = key => key.Name is not "format" }.Region()
+            new Form(Page, File) { Trouble = fault, Shows = key => key.Name is not "format" }.Draw()
         );
     }
 

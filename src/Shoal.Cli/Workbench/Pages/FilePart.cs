@@ -52,7 +52,7 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
             Trouble = Reading.Current?.Fault ?? fault,
             Fit = fit,
             Shows = key => StepOf(key) == View.Step && key.Name is not ("format" or "model"),
-        }.Region();
+        }.Draw();
 
     /// <summary>A result, which is marked unless it is of the files as they are and has converged.</summary>
     /// <param name="id">That of its region.</param>
@@ -115,6 +115,7 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
     /// <param name="job">The name of its command. Without one it follows the file by itself.</param>
     protected Markup State(Standing standing, bool isGood, Markup controls = default, string job = "")
     {
+        Page.IsWorking |= standing.Phase == Phase.Running;
         (string kind, Message words) = standing.Phase switch
         {
             Phase.Idle => ("idle", Say("Not run yet")),

@@ -21,16 +21,11 @@ internal sealed record Region(string Id, Func<Markup> Draw)
 internal sealed class Page
 {
     private readonly List<Region> _regions = [];
-    private readonly Dictionary<string, (object Key, Markup Markup)> _memos;
 
-    /// <param name="desk">The workbench.</param>
-    /// <param name="view">What the tab is looking at.</param>
-    /// <param name="memos">What <see cref="Memo"/> has kept for it.</param>
-    public Page(Desk desk, View view, Dictionary<string, (object Key, Markup Markup)> memos)
+    public Page(Desk desk, View view)
     {
         Desk = desk;
         View = view;
-        _memos = memos;
         Markup frame = new Frame(this).Draw();
         _regions.Insert(0, new("root", () => frame) { IsUrgent = true });
     }
@@ -38,6 +33,9 @@ internal sealed class Page
     public Desk Desk { get; }
 
     public View View { get; }
+
+    /// <summary>Whether it shows work that is still running.</summary>
+    public bool IsWorking { get; set; }
 
     public string Title => View.File is null ? "Shoal" : $"{View.File} · Shoal";
 
@@ -70,16 +68,5 @@ internal sealed class Page
         {
             return Markup.Of($"<p class=\"fault\">{Desk.Explained(error).In(View.Language)}</p>");
         }
-    }
-
-    /// <summary>Something costly within a region that is always drawn.</summary>
-    public Markup Memo(string name, object key, Func<Markup> draw)
-    {
-        if (!_memos.TryGetValue(name, out (object Key, Markup Markup) memo) || !memo.Key.Equals(key))
-        {
-            _memos[name] = memo = (key, draw());
-        }
-
-        return memo.Markup;
     }
 }

@@ -73,7 +73,7 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
                         {
                             Trouble = Look(name).Standing.Fault,
                             Shows = key => key.Name == "ensemble",
-                        }.Region()
+                        }.Draw()
                 )}
                 """
             )
