@@ -149,7 +149,11 @@ internal sealed class Actions(Desk desk, View first)
                     .ForEach(one => Open.Start(one.Fit, View.Language));
                 break;
             case "loop":
-                Open.History.Write(new(companions.LoopFile.Path, null), companions.FirstLoop, Say("Closed loop"));
+                Open.History.Write(
+                    new(companions.LoopFile.Path, null),
+                    companions.FirstLoop(View.Language),
+                    Say("Closed loop")
+                );
                 break;
             case "run" or "export":
                 if (action.Key is Companions.Ensemble or Companions.EnsembleAdvice)

@@ -32,7 +32,7 @@ internal sealed class Companions(Desk desk, SettingsFile model)
     public SettingsFile EnsembleFile => field ??= desk.Read($"{model.Stem}-ensemble.toml");
 
     /// <summary>A small closed loop, whose truth is the model's fit.</summary>
-    public string FirstLoop =>
+    public string FirstLoop(Language language) =>
         $$"""
             base = {{TomlText.Of(Path.GetFileName(model.Path))}}
             replicates = 20
@@ -42,16 +42,16 @@ internal sealed class Companions(Desk desk, SettingsFile model)
             interval = 3
             implementation_sd = 0.1
 
-            [procedures.Assessment]
+            [procedures.{{TomlText.Key(Say("Model-based rule").In(language))}}]
             type = "assessment"
             rule = { type = "hockey-stick", target = 0.8 }
 
-            [procedures."Index ratio"]
+            [procedures.{{TomlText.Key(Say("Index-based rule").In(language))}}]
             type = "index-ratio"
             max_increase = 0.2
             max_decrease = 0.3
 
-            [procedures."Recent catch"]
+            [procedures.{{TomlText.Key(Say("Unchanged catch").In(language))}}]
             type = "constant-catch"
             recent_catch_multiple = 1
 

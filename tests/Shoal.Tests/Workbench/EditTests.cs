@@ -199,6 +199,24 @@ public sealed class EditTests
         SettingsFile Read() => SettingsFile.Read(folder, FamilyList.Standard, "m.toml");
     }
 
+    [Theory, InlineData("gbk"), InlineData("utf-16"), InlineData("utf-8")]
+    public void A_file_as_Notepad_saves_it_keeps_its_words_and_is_undone_to_the_byte(string name)
+    {
+        using var scratch = new Scratch();
+        System.Text.Encoding encoding = System.Text.CodePagesEncodingProvider.Instance.GetEncoding(name)
+            ?? System.Text.Encoding.GetEncoding(name);
+        const string Text = "# 东海带鱼的资源评估\r\n[parameters]\r\npsi = 0.9  # 会议商定\r\n";
+        byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(Text)];
+        scratch.Write("m.toml", bytes);
+        var folder = new WorkFolder(scratch.Root);
+        var history = new History(folder);
+        SettingsFile file = SettingsFile.Read(folder, FamilyList.Standard, "m.toml");
+        history.Write(file, file.With([(["parameters", "psi"], 0.5)]), "psi");
+        Assert.Equal(Text.Replace("0.9", "0.5"), scratch.Read("m.toml"));
+        history.Undo();
+        Assert.Equal(bytes, File.ReadAllBytes(scratch["m.toml"]));
+    }
+
     [Fact]
     public void A_guess_about_one_table_of_catches_keeps_the_fleets_of_the_others()
     {

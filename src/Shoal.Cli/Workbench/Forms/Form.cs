@@ -143,7 +143,7 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
         return isGroup
             ? Html($"""<fieldset id="{field.Id}-group"><legend>{title}</legend>{words}{fault}{body}</fieldset>""")
             : Html(
-                $"""<div class="field" id="{field.Id}-field"{Flag("data-given", field.Given is not null)}><label for="{field.Id}">{title}</label>{body}{fault}{words}</div>"""
+                $"""<div class="field" id="{field.Id}-field"{Flag("data-given", field.Given is not null)}><label for="{field.Id}">{title}</label>{fault}{body}{words}</div>"""
             );
     }
 

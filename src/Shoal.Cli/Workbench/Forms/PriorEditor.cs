@@ -79,8 +79,8 @@ internal sealed class PriorEditor(Page page, SettingsFile file, Standing<Fitted>
             )
             ?? [];
 
-        // A prior that cannot be drawn may lack a number, so it shows every box.
-        bool showsAll = IsOpen(field.Name) || CurveOf(field) is null;
+        // A prior that has lost one of its two numbers shows every box, so that another can take its place.
+        bool showsAll = IsOpen(field.Name) || (entries.Count < 3 && CurveOf(field) is null);
         IEnumerable<Field> numbers = keys.Select(key => key.Name)
             .Where(name => showsAll || entries.ContainsKey(name))
             .Union(entries.Keys)

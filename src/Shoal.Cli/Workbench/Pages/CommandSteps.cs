@@ -58,7 +58,7 @@ internal sealed class CommandSteps(Page page, SettingsFile file) : JobPart(page,
         );
         return Split(
             Html(
-                $"""{Run(Companions.Experiment, Say("Run the experiment"), empty, fault)}{Button(Say("Make Word and Excel files"), "export", Companions.Experiment)}{Text(File)}"""
+                $"""{Run(Companions.Experiment, Say("Run the experiment"), empty, fault)}<p>{Button(Say("Make Word and Excel files"), "export", Companions.Experiment)}</p>{Text(File)}"""
             ),
             new Form(Page, File) { Trouble = fault, Shows = key => key.Name is not "format" }.Draw()
         );
