@@ -14,7 +14,7 @@ internal static class FitCommands
     public static ExitCode Fit(Request request) => Run(request, ModelUse.Fit, Load(request), (fit, _) => new(new(fit)));
 
     public static ExitCode Check(Request request) =>
-        ModelSettings.IsExperiment(request.Files)
+        ModelSettings.IsExperiment(request.Files, request.Inputs(new()))
             ? ExperimentCommand.Run(request, new(Checks: true))
             : Run(request, ModelUse.Check, Assessment(request), (fit, options) =>
                 new(new(fit, CheckResults.Run(fit, options)))
@@ -22,7 +22,7 @@ internal static class FitCommands
 
     public static ExitCode Project(Request request)
     {
-        if (ModelSettings.IsExperiment(request.Files))
+        if (ModelSettings.IsExperiment(request.Files, request.Inputs(new())))
         {
             return ExperimentCommand.Run(request, new(Projects: true));
         }
@@ -41,7 +41,7 @@ internal static class FitCommands
 
     public static ExitCode Assess(Request request)
     {
-        if (ModelSettings.IsExperiment(request.Files))
+        if (ModelSettings.IsExperiment(request.Files, request.Inputs(new())))
         {
             return ExperimentCommand.Run(request, ExperimentJob.Assessment);
         }

@@ -104,11 +104,12 @@ internal sealed class Actions(Desk desk, View first)
             case "example":
                 return Moved(Examples.Open(desk, action.Key), Step.Model);
             case "take":
-                (string file, Message? note) = new NewModels(desk, View.Language).Take(
-                    action.Values,
-                    View.File is null || action.Key is "new" ? null : Open
+                return Took([.. action.Values.Select(path => new Arrival(path, ""))], null);
+            case "bring":
+                return Took(
+                    [.. action.Values.Chunk(2).Select(pair => new Arrival(pair[0], pair[^1]))],
+                    View.File is null ? null : Open
                 );
-                return Moved(file, Step.Data) with { Notice = note is null ? null : (note, false) };
             case "family":
                 return Moved(new NewModels(desk, View.Language).Another(Open, action.Key), Step.Model);
             case "set" or "put" or "merge" or "add":
@@ -137,6 +138,11 @@ internal sealed class Actions(Desk desk, View first)
         {
             case "cancel":
                 _ = action.Key is "" ? Open.Cancel() : Open.WorkOf(companions.Command(action.Key, View)).Cancel();
+                if (View.Step == Step.Scenarios)
+                {
+                    Array.ForEach(companions.Ticked(View), scenario => Open.WorkOf(scenario.Fit).Cancel());
+                }
+
                 break;
             case "resume":
                 Open.Resume();
@@ -165,6 +171,12 @@ internal sealed class Actions(Desk desk, View first)
                 Open.Start(action.Act is "export" ? job.Exported : job, View.Language);
                 break;
         }
+    }
+
+    private View Took(Arrival[] files, OpenFile? open)
+    {
+        (string file, Message note) = new NewModels(desk, View.Language).Take(files, open);
+        return Moved(file, Step.Data) with { Notice = note.IsEmpty ? null : (note, false) };
     }
 
     private View Edit(UserAction action)
@@ -197,8 +209,8 @@ internal sealed class Actions(Desk desk, View first)
                 ? good
                 : throw new InputException(Say("Only a fit that is up to date and has converged can be kept."));
             Refusals.Require(
-                desk.Read(kept.File).Bytes is null,
-                Say($"There is a scenario named '{kept.Name}' already. Give this one another name.")
+                !kept.IsTaken(desk.Folder),
+                Say($"A scenario or its results folder is named '{kept.Name}' already. Give this one another name.")
             );
             Open.History.Write(new(kept.File, null), kept.TextFrom(model), kept.Name);
             Open.Start(kept.Fit, View.Language);

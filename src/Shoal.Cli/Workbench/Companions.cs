@@ -1,6 +1,3 @@
-using Shoal.Files.Models;
-using Shoal.Files.Toml;
-
 namespace Shoal.Cli.Workbench;
 
 /// <summary>The files and the commands that go with a model. Those of model.toml are all named model-something.</summary>
@@ -88,62 +85,6 @@ internal sealed class Companions(Desk desk, SettingsFile model)
             : job;
     }
 
-    /// <summary>
-    /// The ensemble's file, brought up to date with the ticked scenarios. The first is its base, so that it does not change with the model.
-    /// </summary>
-    public string EnsembleText(View view)
-    {
-        Scenario[] ticked = Ticked(view);
-        SettingsFile[] files = [.. ticked.Select(scenario => desk.Read(scenario.File))];
-        Refusals.Require(files.Length > 1, Say("An ensemble needs two or more scenarios."));
-        Array.ForEach(files, file =>
-            _ = file.Family ?? throw file.Fault ?? new(Say($"{file.Path} is not a model file."))
-        );
-        Refusals.Require(
-            files.All(file => file.Family == model.Family),
-            Say("The scenarios of an ensemble must all be the same kind of model as this one.")
-        );
-        Setting first = files[0].SeenFrom(model.Origin);
-        SettingsFile file = EnsembleFile.Bytes is null
-            ? SettingsFile.Of(
-                EnsembleFile.Path,
-                "base = \"\"\n\n[ensemble]\nweights = \"equal\"\n"u8.ToArray(),
-                desk.Families
-            )
-            : EnsembleFile;
-        (string, Setting?)[] shared = Changes(model.SeenFrom(model.Origin), isShared: true);
-        Setting wanted = (file.Root ?? throw file.Fault!).CopyAs([]);
-        Overrides.Put(wanted, ["base"], ModelChoice.Relative(files[0].Path, model.Origin), model.Origin);
-        Overrides.Put(wanted, ["set"], shared is [] ? null : Setting.Of(shared), model.Origin);
-        Overrides.Put(
-            wanted,
-            ["vary", "scenario"],
-            Setting.Of(
-                files.Select(
-                    (one, i) =>
-                        Setting.Of([("name", NameOf(i)), .. Changes(one.SeenFrom(model.Origin), isShared: false)])
-                )
-            ),
-            model.Origin
-        );
-        return file.With(file.Root.ChangesTo(wanted, file.Keys));
-
-        // An experiment takes empty text to remove a key.
-        (string, Setting?)[] Changes(Setting other, bool isShared) =>
-            [
-                .. from change in Part(first, isShared).ChangesTo(Part(other, isShared), model.Keys)
-                select (TomlEditor.Dotted(change.Path), (Setting?)(change.Value ?? "")),
-            ];
-
-        Setting Part(Setting root, bool isShared) =>
-            Setting.Of([
-                ("model", model.Family!.Name),
-                .. root
-                    .Entries.Where(entry => entry.Key != "model" && Shared.Contains(entry.Key) == isShared)
-                    .Select(entry => (entry.Key, (Setting?)entry.Value)),
-            ]);
-
-        string NameOf(int i) =>
-            ticked.Count(other => other.Name == ticked[i].Name) == 1 ? ticked[i].Name : ticked[i].File;
-    }
+    /// <inheritdoc cref="ScenarioEnsemble.Text"/>
+    public string EnsembleText(View view) => new ScenarioEnsemble(desk, model, Ticked(view)).Text(EnsembleFile);
 }

@@ -12,7 +12,7 @@ internal sealed record Found(IFindings Findings, Document Report);
 /// <param name="IsCurrent">Whether the same command made it, from files that are still the same.</param>
 /// <param name="Converged">What its summary says.</param>
 /// <param name="Files">Their paths within it.</param>
-/// <param name="Inputs">The SHA-256 of each file that it was made from.</param>
+/// <param name="Inputs">The SHA-256 of each file that the same command made it from.</param>
 internal sealed record Saved(bool IsCurrent, bool Converged, string[] Files, Dictionary<string, string> Inputs);
 
 /// <summary>A command line that the page shows. The workbench runs the very same, so their numbers cannot differ.</summary>
@@ -66,15 +66,15 @@ internal sealed record Job(string Verb, string[] Files, string Out)
         {
             using JsonDocument record = Parse(RunRecord.FileName);
             using JsonDocument summary = Parse("summary.json");
-            string?[] command =
+            string[] command =
             [
                 .. record
                     .RootElement.GetProperty("command")
                     .EnumerateArray()
                     .Skip(1)
-                    .Select(word => word.GetString())
-                    .TakeWhile(word => word is not ['-', ..]),
+                    .Select(word => word.GetString() ?? ""),
             ];
+            bool isOwn = GivesSameNumbers(command);
             Dictionary<string, string> inputs = [];
             foreach (JsonElement input in record.RootElement.GetProperty("inputs").EnumerateArray())
             {
@@ -84,13 +84,12 @@ internal sealed record Job(string Verb, string[] Files, string Out)
                     ?? "";
             }
 
-            bool isCurrent =
-                command.SequenceEqual(Subject) && inputs.All(input => folder.Stamp(input.Key) == input.Value);
+            bool isCurrent = isOwn && inputs.All(input => folder.Stamp(input.Key) == input.Value);
             return new(
                 isCurrent,
                 summary.RootElement.GetProperty("converged").GetBoolean(),
                 [.. record.RootElement.GetProperty("files").EnumerateObject().Select(file => file.Name)],
-                inputs
+                isOwn ? inputs : []
             );
         }
         catch (Exception error)
@@ -114,6 +113,17 @@ internal sealed record Job(string Verb, string[] Files, string Out)
                     : []
             );
     }
+
+    /// <summary>A command that was run in a terminal may have changed a key, or the seed.</summary>
+    private bool GivesSameNumbers(string[] command) =>
+        command.StartsWith(Subject)
+        && command[Subject.Length..]
+            .Where(word => word != "--quiet")
+            .Chunk(2)
+            .All(option =>
+                option is ["--out" or "--language" or "--threads", _]
+                || (option is ["--set", var setting] && Exported.Settings.Contains(setting))
+            );
 
     /// <summary>A file's name must not pass for an option.</summary>
     private static string NoOption(string path) => path.StartsWith('-') ? "./" + path : path;

@@ -150,6 +150,10 @@ internal sealed class LiveModel(Desk desk)
             );
         });
 
+    /// <summary>The same if it is at hand already, and is of the present data.</summary>
+    public Overlay? JustKept(Scenario scenario) =>
+        _kept.Follows((scenario.File, desk.Folder.Stamp(scenario.File), false)) ? _kept.Standing().Current : null;
+
     public Task Cancel()
     {
         // A cancelled fit of an index would stay among the data as a fault.

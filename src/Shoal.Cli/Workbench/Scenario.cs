@@ -12,6 +12,9 @@ internal sealed record Scenario(string File)
 
     public Job Fit => new("fit", [File], File[..File.LastIndexOf('.')]);
 
+    /// <summary>The results of one that was removed still hold its name.</summary>
+    public bool IsTaken(WorkFolder folder) => Path.Exists(folder.Resolve(File)) || Path.Exists(folder.Resolve(Fit.Out));
+
     public static bool IsOne(string path) =>
         Path.GetDirectoryName(path)?.EndsWith(Ending, StringComparison.Ordinal) == true;
 

@@ -102,7 +102,7 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
         if (IsModel(path))
         {
             Refusals.Require(
-                !ModelSettings.IsExperiment([path]),
+                !ModelSettings.IsExperiment([path], inputs),
                 Say($"{path} is an experiment's file. Run it first, and compare its results folder.")
             );
             ModelSource source = ModelSource.Load([path], [.. overrides.Where(given => !IsOfReport(given))], inputs);
@@ -208,10 +208,7 @@ internal sealed class ComparisonSource(IReadOnlyList<Override> overrides, InputF
                 ?.Where(file =>
                     file.Key == ResultFiles.ModelName || file.Key.StartsWith("data/", StringComparison.Ordinal)
                 )
-                .All(file =>
-                    File.Exists(Path.Combine(folder, file.Key))
-                    && RunRecord.HashOf(Path.Combine(folder, file.Key)) == file.Value
-                ) != false;
+                .All(file => RunRecord.IsAsWritten(folder, file.Key, file.Value)) != false;
         ModelRecord? model = isAsWritten
             ? InputException.Or<ModelRecord?>(() => new(ModelSource.Load([path], [], inputs).Model), _ => null)
             : null;

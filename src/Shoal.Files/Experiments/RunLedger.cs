@@ -333,7 +333,7 @@ internal sealed class RunLedger(
     {
         string folder = Path.Combine(results, FolderOf(run));
         Dictionary<string, string?>? hashes = HasFolders ? RunRecord.FilesOf(folder) : [];
-        if (hashes is null || !hashes.All(file => IsSound(file.Key, file.Value)))
+        if (hashes is null || !hashes.All(file => RunRecord.IsAsWritten(folder, file.Key, file.Value)))
         {
             NoteDamage(folder, run);
             return null;
@@ -345,12 +345,6 @@ internal sealed class RunLedger(
                 stream.Write(File.ReadAllBytes(Path.Combine(folder, name)))
             )),
         ];
-
-        bool IsSound(string name, string? hash) =>
-            !Path.IsPathRooted(name)
-            && !name.Contains("..", StringComparison.Ordinal)
-            && File.Exists(Path.Combine(folder, name))
-            && RunRecord.HashOf(Path.Combine(folder, name)) == hash;
     }
 
     private RunSummary Keep(int run, FinishedRun finished, Checkpoint? copied = null)

@@ -83,8 +83,10 @@ internal static class ModelSettings
         return change(root);
     }
 
-    public static bool IsExperiment(IReadOnlyList<string> paths) =>
-        paths is [var path] && IsModelFile(path) && IsExperiment(ReadToml(path, new InputFiles(), []));
+    public static bool IsExperiment(IReadOnlyList<string> paths, InputFiles inputs) =>
+        paths is [var path]
+        && IsModelFile(path)
+        && IsExperiment(ReadToml(path, new() { Refusal = inputs.Refusal }, []));
 
     /// <summary>An age-structured model has a base too, if it changes an ASAP file.</summary>
     public static bool IsExperiment(Setting root) =>

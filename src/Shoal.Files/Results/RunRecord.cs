@@ -19,6 +19,13 @@ internal sealed record RunRecord(
     public const string FileName = "run.json";
     private const string Program = "shoal";
 
+    /// <summary>Whether a file that a record names is still as it was written. A name that leads out of the folder is not followed.</summary>
+    public static bool IsAsWritten(string folder, string name, string? hash) =>
+        !Path.IsPathRooted(name)
+        && !name.Contains("..", StringComparison.Ordinal)
+        && File.Exists(Path.Combine(folder, name))
+        && HashOf(Path.Combine(folder, name)) == hash;
+
     public static string HashOf(string path)
     {
         using FileStream stream = File.OpenRead(path);

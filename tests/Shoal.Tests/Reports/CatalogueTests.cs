@@ -13,7 +13,7 @@ public sealed class CatalogueTests
 {
     /// <summary>A piece of TOML, an option, a term of a formula, a font, an equation, or a citation or its reference.</summary>
     private const string Notation =
-        @"^(#:schema|\S*; (charset|filename)|base = |--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$"
+        @"^(#:schema|# workbench:|\S*; (charset|filename)|base = |--set \{0\}$|(\{ )?\w+ = \S+($|,)|\w+\(.*\)$)|^[\w ]*\b(Sans|YaHei|PingFang|Hei)\b[\w ]*$"
         + @"|^[^a-z]*= .*_\{|^\p{Lu}[\w &.-]+ \d{4}$|^\p{Lu}[\w -]+, \p{Lu}\..* \d{4}\. ";
 
     /// <summary>These files hold words that Shoal looks for, or write markup, scripts and files that are the same in every language.</summary>

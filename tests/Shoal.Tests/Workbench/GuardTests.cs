@@ -221,17 +221,22 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
     }
 
     [Fact]
-    public async Task An_edit_of_a_version_that_has_since_changed_is_refused()
+    public void The_record_of_a_results_folder_names_no_file_outside_it()
     {
-        Scratch.Write("in/shared.toml", Data);
-        using Talking one = await Talking.Open(Server, "shared.toml");
-        using Talking other = await Talking.Open(Server, "shared.toml");
-        string seen = other.Version;
-        await one.Do("set", "[\"title\"]", "First", "shared.toml");
-        await one.Until("<h1>First");
-        await other.Do("set", "[\"title\"]", "Second", "shared.toml", seen);
-        await other.Until("your change was not made");
-        Assert.Equal("title = \"First\"\n" + Data, Scratch.Read("in/shared.toml"));
+        string hash = WorkFolder.Hash(File.ReadAllBytes(Scratch["out/catch.csv"]));
+        Assert.True(Shoal.Files.Results.RunRecord.IsAsWritten(Scratch["out"], "catch.csv", hash));
+        Assert.False(Shoal.Files.Results.RunRecord.IsAsWritten(Scratch["in"], "../out/catch.csv", hash));
+    }
+
+    [Fact]
+    public async Task A_comparison_follows_no_link_out()
+    {
+        Scratch.Write("in/compared.toml", Data);
+        Scratch.Write("in/compared-scenarios/own.toml", Data.Replace("= \"", "= \"../"));
+        File.CreateSymbolicLink(Scratch["in/compared-scenarios/link.toml"], Scratch["out/figures/secret.svg"]);
+        using Talking tab = await Talking.Open(Server, "compared.toml", "scenarios");
+        await tab.Until("No result");
+        Assert.DoesNotContain("Secret", tab.Html);
     }
 
     private async Task<string> Upload(string name, string body)

@@ -34,9 +34,12 @@ internal sealed class Talking : IDisposable
     }
 
     public Task Do(string act, string key = "", string value = "", string file = "", string? version = null) =>
+        Do(act, key, [value], file, version);
+
+    public Task Do(string act, string key, string[] values, string file = "", string? version = null) =>
         _socket.SendAsync(
             JsonSerializer.SerializeToUtf8Bytes(
-                new UserAction(act, key, [value], file, version ?? Version, "", ""),
+                new UserAction(act, key, values, file, version ?? Version, "", ""),
                 JsonSerializerOptions.Web
             ),
             WebSocketMessageType.Text,

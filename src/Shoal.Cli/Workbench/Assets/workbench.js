@@ -163,7 +163,8 @@ function go(/** @type {string} */ query) {
   send(actionOf(document.body, [query], "view"));
 }
 
-async function upload(/** @type {File[]} */ files) {
+/** The server is told what each was saved as, and what it was called. Pasted cells have no name of their own. */
+async function upload(/** @type {File[]} */ files, areNamed = true) {
   const names = [];
   const language = new URLSearchParams(location.search).get("lang");
   document.body.setAttribute("aria-busy", "true");
@@ -176,9 +177,9 @@ async function upload(/** @type {File[]} */ files) {
       .then((first) => (first.fault ? first : ask(file)))
       .catch((error) => ({ fault: `${file.name}: ${error.message}` }));
     if (!saved.name) return send(actionOf(document.body, [saved.fault ?? ""], "fault"));
-    names.push(saved.name);
+    names.push(saved.name, areNamed ? file.name : "");
   }
-  send(actionOf(document.body, names, "take"));
+  send(actionOf(document.body, names, "bring"));
 }
 
 addEventListener("popstate", () => go(location.search));
@@ -232,7 +233,7 @@ addEventListener("submit", (event) => {
   event.preventDefault();
   const form = /** @type {HTMLFormElement} */ (event.target);
   const values = [...new FormData(form).values()].map(String);
-  if (form.hasAttribute("data-paste")) void upload([new File(values, "pasted.txt")]);
+  if (form.hasAttribute("data-paste")) void upload([new File(values, "pasted.txt")], false);
   else send(actionOf(form, values));
   form.reset();
 });

@@ -39,9 +39,7 @@ internal abstract class Controls(Page page, SettingsFile file) : Part(page)
                 field,
                 [.. Files(field).Select(path => ((Message)path, (Setting)path))]
             ),
-            { Types: ["string"], Items: null, Words: [] } => Html(
-                $"""<textarea id="{field.Id}"{Acting(field, "set")} rows="{Plain(1 + (Shown(field).Length / 42))}" placeholder="{(field.Given is null ? Shown(field) : "")}" aria-describedby="{field.Id}-help" spellcheck="false">{(field.Given is null ? "" : Shown(field))}</textarea>"""
-            ),
+            { Types: ["string"], Items: null, Words: [] } => Lines(field),
             _ => Box(field, [.. shape.Words, .. shape.IsPath ? Files(field) : []]),
         };
     }
@@ -58,33 +56,37 @@ internal abstract class Controls(Page page, SettingsFile file) : Part(page)
             .. choices.Select(choice => (choice.Label, TomlText.Of(choice.Value))),
             (Shown(field), given),
         ];
+        IEnumerable<Markup> listed = options
+            .DistinctBy(one => one.Toml)
+            .Select(one => Option(one.Label, one.Toml, one.Toml == given));
+        return Html(
+            $"""<select id="{field.Id}"{Acting(field, "put")} aria-describedby="{field.Id}-help">{listed}</select>"""
+        );
+    }
+
+    private Markup Box(Field field, string[] offers)
+    {
+        Markup list = Markup.Attribute("list", offers is [] ? null : field.Id + "-offers");
+        IEnumerable<Markup> options = offers.Select(offer => Option(offer, offer, false));
         return Html(
             $"""
-            <select id="{field.Id}"{Acting(field, "put")} aria-describedby="{field.Id}-help">
-            {options.DistinctBy(option => option.Toml).Select(option =>
-                Option(option.Label, option.Toml, option.Toml == given)
-            )}</select>
+            <input{Typing(field)} value="{(field.Given is null ? "" : Shown(field))}" autocomplete="off"{list}>
+            {(offers is [] ? default : Html($"""<datalist id="{field.Id}-offers">{options}</datalist>"""))}
             """
         );
     }
 
-    protected Markup Box(Field field, string[] offers) =>
+    /// <summary>Words and formulas may need several lines.</summary>
+    private Markup Lines(Field field) =>
+        Html(
+            $"""<textarea{Typing(field)} rows="{Plain(1 + (Shown(field).Length / 42))}">{(field.Given is null ? "" : Shown(field))}</textarea>"""
+        );
+
+    private Markup Typing(Field field) =>
         Html(
             $"""
-            <input id="{field.Id}"{Acting(field, "set")} value="{(
-                field.Given is null ? "" : Shown(field)
-            )}" placeholder="{(field.Given is null ? Shown(field) : "")}"
-            aria-describedby="{field.Id}-help" autocomplete="off" spellcheck="false"{Markup.Attribute(
-                "list",
-                offers is [] ? null : field.Id + "-offers"
-            )}>
-            {(
-                offers is []
-                    ? default
-                    : Html(
-                        $"""<datalist id="{field.Id}-offers">{offers.Select(offer => Option(offer, offer, false))}</datalist>"""
-                    )
-            )}
+             id="{field.Id}"{Acting(field, "set")} placeholder="{(field.Given is null ? Shown(field) : "")}"
+            aria-describedby="{field.Id}-help" spellcheck="false"
             """
         );
 
@@ -93,17 +95,18 @@ internal abstract class Controls(Page page, SettingsFile file) : Part(page)
     {
         double value = field.Value is { IsNumber: true } number ? number.Number() : double.NaN;
         double centre = Math.Round(Math.Log10(value));
+        Markup slider = Html(
+            $"""
+            <input type="range" id="{id}-slider"{Acting(field, "set")} data-log value="{Plain(Math.Log10(value))}"
+            min="{Plain(centre - 1)}" max="{Plain(centre + 1)}" step="0.02"
+            aria-label="{label}" aria-valuetext="{Shown(field)}">
+            """
+        );
         return Html(
             $"""
             <div class="number"><label for="{id}">{label}</label>
             <input id="{id}"{Acting(field, "set")} value="{Shown(field)}" inputmode="decimal" autocomplete="off">
-            {(
-                !double.IsFinite(centre)
-                    ? default
-                    : Html(
-                        $"""<input type="range" id="{id}-slider"{Acting(field, "set")} data-log min="{Plain(centre - 1)}" max="{Plain(centre + 1)}" step="0.02" value="{Plain(Math.Log10(value))}" aria-label="{label}" aria-valuetext="{Shown(field)}">"""
-                    )
-            )}</div>
+            {(double.IsFinite(centre) ? slider : default)}</div>
             """
         );
     }

@@ -30,20 +30,25 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
     /// The written settings without those that the file gave. They are written for a results folder, so the files that they name, and all of
     /// [data], mean nothing here.
     /// </summary>
-    private static Setting? Defaults(Setting written, Setting? given, Shape? shape) =>
-        given is not null && (given.AsTable is null || shape?.Priors is not null) ? null
-        : written.AsTable is { } table
-            ? table.ContainsKey("file") ? null
-                : Setting.Of(
-                    table
-                        .Where(entry => entry.Key != "data")
-                        .Select(entry => (entry.Key, Defaults(entry.Value, given?[entry.Key], shape?.Child(entry.Key))))
-                )
-        : written.Items.Any(item =>
-            (item.IsText && shape?.IsPath == true) || (item != written && Defaults(item, null, shape?.Items) is null)
-        )
-            ? null
-        : written;
+    private static Setting? Defaults(Setting written, Setting? given, Shape? shape)
+    {
+        if (given is not null && (given.AsTable is null || shape?.Priors is not null))
+        {
+            return null;
+        }
+
+        if (written.AsTable is { } table)
+        {
+            IEnumerable<string> names = table.Keys.Where(name => name != "data");
+            return table.ContainsKey("file")
+                ? null
+                : Setting.Of(names.Select(name => (name, Defaults(table[name], given?[name], shape?.Child(name)))));
+        }
+
+        bool namesFile = written.AsList?.Exists(item => Defaults(item, null, shape?.Items) is null)
+            ?? (written.IsText && shape?.IsPath == true);
+        return namesFile ? null : written;
+    }
 
     private static bool IsUsual(Field field) =>
         field.Key.Label is not null
@@ -82,34 +87,28 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
                 .Select(key => table.Child(key))
                 .OrderBy(field => !IsUsual(field)),
         ];
-        string[] words = Trouble is null ? [] : Trouble.Message.Split(['[', ']', ' ', '\'', ',', '.', ':']);
-        bool isPlain = table.Path is not [] && !all.Any(IsUsual) && all.Length <= 4;
-        Field[] first =
-        [
-            .. all.Where(field =>
-                isPlain
-                || IsUsual(field)
-                || field.Given is not null
-                || field.Key.Default == Key.IsRequired && !table.IsSection
-                || IsAtFault(field)
-                || (
-                    IsAtFault(table)
-                    && words.Contains(field.Key.Name)
-                    && (
-                        table.Path is not []
-                        || Trouble!.Message.Contains($"[{field.Key.Name}]", StringComparison.Ordinal)
-                    )
-                )
-            ),
-        ];
+        bool isShort = table.Path is not [] && !all.Any(IsUsual) && all.Length <= 4;
+        Field[] first = Array.FindAll(all, field => isShort || IsUsual(field) || IsNeeded(field, table));
+        first = first is [] && table.Path is [] ? all : first;
         string fold = $"{View.Step}:{table.Name}";
         Message more =
             IsOpen(fold) ? Say("Fewer settings")
             : table.Path is [] ? Say("All other settings")
-            : Say($"{Count(all.Length - first.Length, "more setting")}");
-        return Html(
-            $"{(IsOpen(fold) || (first is [] && table.Path is []) ? all : first).Select(Entry)}{(first.Length < all.Length && (first is not [] || table.Path is not []) ? FoldButton(fold, more) : default)}"
-        );
+            : Count(all.Length - first.Length, "more setting");
+        return Stack([
+            .. (IsOpen(fold) ? all : first).Select(Entry),
+            first.Length < all.Length ? FoldButton(fold, more) : default,
+        ]);
+    }
+
+    /// <summary>Whether the file has it or must have it, or a fault is in it or names it.</summary>
+    private bool IsNeeded(Field field, Field table)
+    {
+        string name = table.Path is [] ? $"[{field.Key.Name}]" : field.Key.Name;
+        return field.Given is not null
+            || (field.Key.Default == Key.IsRequired && !table.IsSection)
+            || IsAtFault(field)
+            || (IsAtFault(table) && Trouble!.Message.Split([' ', '\'', ',', '.', ':']).Contains(name));
     }
 
     private bool IsAtFault(Field field) =>
@@ -158,15 +157,14 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             return (Html($"{Priors.Editor(field)}{Priors.Plot(field)}{OtherForm(field)}"), false);
         }
 
-        if (
-            shape.Items is { } items
-            && (
-                value is null
-                    ? shape.IsTable && shape.Words is []
-                    : value.AsList is { } list
-                        && (items.IsPath || items.IsTable || list.Exists(item => item.AsTable is not null))
-            )
-        )
+        bool isListOfParts = value is null
+            ? shape.IsTable && shape.Words is []
+            : value.AsList is { } list
+                && (
+                    shape.Items is { IsPath: true } or { IsTable: true }
+                    || list.Exists(item => item.AsTable is not null)
+                );
+        if (isListOfParts && shape.Items is { } items)
         {
             return (Items(field, items), true);
         }
@@ -198,14 +196,13 @@ internal sealed class Form(Page page, SettingsFile file) : Controls(page, file)
             .Concat(IsAtFault(field) ? KeyOf(_unplaced!).Skip(field.Path.Length).Take(1) : [])
             .Distinct()
             .Select(name => field.Child(new(name, shape), isNamed: true));
+        Message label = Say("Name of a new entry");
         return Html(
             $"""
             {entries.Select(Removable)}
-            <form class="adding"{Acting(field, "add")}><input name="name" aria-label="{Say(
-                "Name of a new entry"
-            )}" placeholder="{Say("Name of a new entry")}" autocomplete="off" required><button>{Say(
-                "Add"
-            )}</button></form>
+            <form class="adding"{Acting(field, "add")}>
+            <input name="name" aria-label="{label}" placeholder="{label}" autocomplete="off" required>
+            <button>{Say("Add")}</button></form>
             """
         );
     }

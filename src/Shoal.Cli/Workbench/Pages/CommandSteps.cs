@@ -68,10 +68,8 @@ internal sealed class CommandSteps(Page page, SettingsFile file) : JobPart(page,
         Html(
             $"""
             <div class="results">{Fault(File.Fault!.Words)}
-            <p>{Say("Mend the file in a text editor, and this page follows as soon as you save it.")} {Link(
-                Say("First page"),
-                new(null, Step.Model, View.Language)
-            )}</p>
+            <p>{Say("Mend the file in a text editor, and this page follows as soon as you save it.")}
+            {Link(Say("First page"), new View(null, Step.Model, View.Language))}</p>
             {(File.Bytes is null ? default : Text(File, atFirst: true))}</div>
             """
         );
@@ -126,15 +124,11 @@ internal sealed class CommandSteps(Page page, SettingsFile file) : JobPart(page,
         saved = saved?.Files.Any(file => file.EndsWith(".docx", StringComparison.Ordinal)) == true ? saved : null;
         Standing shown =
             saved is null && standing.Phase is Phase.Done or Phase.Outdated ? new Standing(Phase.Idle) : standing;
+        Markup button = Button(Say("Make the files"), "export", name, look: "primary");
         return Html(
             $"""
             <section class="export" id="export-{name}"><h2>{title}</h2><p>{about}</p>
-            {State(
-                shown,
-                saved?.Converged != false,
-                Button(Say("Make the files"), "export", name, look: "primary"),
-                name
-            )}
+            {State(shown, saved?.Converged != false, button, name)}
             <div>{Downloads(job, saved)}</div>{Command(job.Exported)}</section>
             """
         );

@@ -12,19 +12,23 @@ internal sealed class DataStep(Page page, SettingsFile file) : FilePart(page, fi
     {
         Reading? now = Reading.Current;
         Remedy[] questions = now?.Questions is [var first, ..] ? [first] : [.. now?.Confirmations ?? []];
-        Markup results = Html(
-            $"""
-            <div>{(
-                Reading.Phase == Phase.Done
-                    ? (questions is [] ? Why(now!.Fault) : Fault(now!.Fault?.Words))
-                    : Html($"""<div class="slow">{State(Reading, true)}</div>""")
-            )}{questions.Select(Question)}</div>
-            {Choices()}
-            {Result("data-series", Reading, true, Series)}
-            {Result("data-tables", Reading, true, reading => new DataTables(Page, reading).Draw(), View.Toggled)}
-            """
+        Markup trouble =
+            now is null ? Html($"""<div class="slow">{State(Reading, true)}</div>""")
+            : questions is [] ? Why(now.Fault)
+            : Fault(now.Fault?.Words);
+        Markup results = Stack(
+            Slot(Stack([trouble, .. questions.Select(Question)])),
+            Choices(),
+            Result("data-series", Reading, true, Series),
+            Result(
+                "data-tables",
+                Reading,
+                true,
+                reading => OfVersion(reading.File, new DataTables(Page, reading).Draw()),
+                View.Toggled
+            )
         );
-        return Split(results, Html($"""{Settings()}<h2>{Say("Add files")}</h2>{new StartPage(Page).Inlet()}"""));
+        return Split(results, Stack(Settings(), Heading(Say("Add files")), new StartPage(Page).Inlet()));
     }
 
     private Markup Series(Reading reading) =>
@@ -41,34 +45,30 @@ internal sealed class DataStep(Page page, SettingsFile file) : FilePart(page, fi
     private Markup Choices()
     {
         ModelChoice[] choices = Live.Choices(File).Current ?? [];
-        IEnumerable<Markup> cards = choices
-            .Where(choice => choice.Family != File.Family)
-            .Select(choice =>
-                Html(
-                    $"""
-                    <button type="button" data-act="family" data-key="{choice.Family.Name}"{Flag(
-                        "data-lacking",
-                        choice.Objection is not null || (choice.Rank > 0 && choices[0].Rank <= 0)
-                    )}><b>{choice.Family.About.Name}</b>
-                    <span>{choice.Family.About.Purpose}</span><span>{(
-                        choice.Objection is null ? null : Say("These data alone are not enough for it.")
-                    )}</span></button>
-                    """
-                )
-            );
+        string onward = (View with { Step = Step.Model }).Address;
         return Html(
             $"""
             <h2>{Say("Models for these data")}</h2><div class="cards">
-            <a class="chosen" href="{(
-                View with
-                {
-                    Step = Step.Model,
-                }
-            ).Address}"><b>{File.Family!.About.Name}</b><span>{File.Family.About.Purpose}</span><em>{Say(
-                "This model. Go on to its fit"
-            )}</em></a>
-            {cards}</div>
+            <a class="chosen" href="{onward}">{About(File.Family!)}<em>{Say("This model. Go on to its fit")}</em></a>
+            {choices.Where(choice => choice.Family != File.Family).Select(Card)}</div>
             """
         );
+
+        Markup Card(ModelChoice choice)
+        {
+            Markup lacking = Flag(
+                "data-lacking",
+                choice.Objection is not null || (choice.Rank > 0 && choices[0].Rank <= 0)
+            );
+            Message? lack = choice.Objection is null ? null : Say("These data alone are not enough for it.");
+            return Html(
+                $"""
+                <button type="button" data-act="family" data-key="{choice.Family.Name}"{lacking}>
+                {About(choice.Family)}<span>{lack}</span></button>
+                """
+            );
+        }
+
+        Markup About(Family family) => Html($"<b>{family.About.Name}</b><span>{family.About.Purpose}</span>");
     }
 }

@@ -45,34 +45,34 @@ internal sealed class DataTables(Page page, Reading reading) : Part(page)
         ILookup<int, CellRole> down = roles.ToLookup(cell => cell.Key.Column, cell => cell.Value);
         ILookup<int, CellRole> across = roles.ToLookup(cell => cell.Key.Row, cell => cell.Value);
         bool isWide = down.All(column => column.Distinct().Count() > 1);
+        IEnumerable<CellUse> series = uses.Where(use => use.Choices is not []).DistinctBy(use => use.Name);
+        Markup more = grid.RowCount > FirstRows ? FoldButton(fold, Say("More rows")) : default;
         return Html(
             $"""
             <h2>{grid.Place}</h2>
-            <div class="roles">{uses.Where(use => use.Choices is not []).DistinctBy(use => use.Name).Take(
-                MostColumns
-            ).Select(Choice)}</div>
+            <div class="roles">{series.Take(MostColumns).Select(Choice)}</div>
             <div class="table" tabindex="0"><table class="cells">
-            <thead><tr><td></td>{columns.Select(column =>
-                Html($"""<th scope="col">{Badge(isWide ? [] : down[column])}</th>""")
-            )}</tr></thead>
+            <thead><tr><td></td>{columns.Select(Head)}</tr></thead>
             <tbody>{rows.Select(Row)}</tbody></table></div>
-            <p class="note">{Count(grid.RowCount, "row")} {(
-                grid.RowCount > FirstRows ? FoldButton(fold, Say("More rows")) : default
-            )}</p>
+            <p class="note">{Count(grid.RowCount, "row")} {more}</p>
             """
         );
+
+        Markup Head(int column) => Html($"""<th scope="col">{Badge(isWide ? [] : down[column])}</th>""");
 
         Markup Row(int row) =>
             Html(
                 $"""
                 <tr><th scope="row">{Plain(grid.LineNumber(row))} {Badge(isWide ? across[row] : [])}</th>
-                {columns.Select(column =>
-                    Html(
-                        $"<td{Marked(roles.TryGetValue((row, column), out CellRole role) ? role : null)}>{Excerpt(grid[row, column].ToString())}</td>"
-                    )
-                )}</tr>
+                {columns.Select(column => Cell(row, column))}</tr>
                 """
             );
+
+        Markup Cell(int row, int column)
+        {
+            CellRole? role = roles.TryGetValue((row, column), out CellRole known) ? known : null;
+            return Html($"<td{Marked(role)}>{Excerpt(grid[row, column].ToString())}</td>");
+        }
     }
 
     private Markup Badge(IEnumerable<CellRole> roles) =>
@@ -81,9 +81,8 @@ internal sealed class DataTables(Page page, Reading reading) : Part(page)
     private Markup Choice(CellUse use) =>
         Html(
             $"""
-            <label{Marked(use.Role)}>{use.Name} <select data-act="merge" data-key="{TomlText.Of([
-                "data",
-            ])}" name="{use.Name}">
+            <label{Marked(use.Role)}>{use.Name} 
+            <select data-act="merge" data-key="{TomlText.Of(["data"])}" name="{use.Name}">
             {use.Choices.Select(role => Option(Name(role), Becoming(use, role), role == use.Role))}</select></label>
             """
         );

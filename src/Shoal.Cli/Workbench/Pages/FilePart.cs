@@ -160,14 +160,12 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
         IEnumerable<Markup> answers = values.Select(
             (toml, i) => Button(Label(FieldText.Toml(toml)!), "put", TomlText.Of(path), toml, i == 0 ? "primary" : null)
         );
+        Message heading = question.Fault is null ? Say("Please confirm") : Say("Shoal needs an answer");
+        string help = Key.Plain(file.Keys.At("data")?.Find(question.Key)?.Help ?? "", View.Language);
         return Html(
             $"""
-            <div class="question"><h2>{(
-                question.Fault is null ? Say("Please confirm") : Say("Shoal needs an answer")
-            )}</h2><p>{question.Fault}</p>
-            <p><b>{Key.Plain(file.Keys.At("data")?.Find(question.Key)?.Help ?? "", View.Language)}</b> {Say(
-                $"The first answer is Shoal's guess: {question.Reason}."
-            )}</p>
+            <div class="question"><h2>{heading}</h2><p>{question.Fault}</p>
+            <p><b>{help}</b> {Say($"The first answer is Shoal's guess: {question.Reason}.")}</p>
             <div class="answers">{answers}</div></div>
             """
         );
@@ -207,8 +205,6 @@ internal abstract class FilePart(Page page, SettingsFile file) : Part(page)
                 : View.Step;
         return fault is null
             ? default
-            : Html(
-                $"""<p class="fault" role="alert">{fault.Words} {(home == View.Step ? default : Link(Say($"Go to {Frame.Name(home)}"), View with { Step = home }))}</p>"""
-            );
+            : Html($"""<p class="fault" role="alert">{fault.Words} {(home == View.Step ? default : GoTo(home))}</p>""");
     }
 }

@@ -23,38 +23,43 @@ internal sealed class Frame(Page page) : Part(page)
         OpenFile? open = View.File is null ? null : Desk.Open(View.File);
         SettingsFile? file = open?.Read();
         open?.Sweep();
+        IEnumerable<Markup> steps = file?.Family is null ? [] : Enum.GetValues<Step>().Select(StepLink);
+        Message stopped = Say(
+            "The workbench has stopped. Your work is saved in its folder. Start it again, and open the address that it prints."
+        );
+        return Html(
+            $"""
+            {Bar(file, open?.History)}
+            <nav class="steps" aria-label="{Say("Steps")}">{steps}</nav>
+            <div id="notices" aria-live="polite">{Notice()}</div>
+            <p id="offline" role="alert">{stopped}</p>
+            <main data-file="{file?.Path}" data-version="{file?.Version}">{Page.Safely(() => Body(file))}</main>
+            """
+        );
+    }
+
+    private Markup Bar(SettingsFile? file, History? history)
+    {
         (Language other, string tag, string name) =
             View.Language == Language.Chinese
                 ? (Language.English, "en", "English")
                 : (Language.Chinese, "zh-Hans", "中文");
+        string home = new View(null, Step.Model, View.Language).Address;
+        Message title = file is null ? Say("Workbench") : file.Title ?? file.Path;
+        string place =
+            file is null ? Desk.Folder.Root
+            : file.Title is null ? ""
+            : file.Path;
+        Markup reversals = history is null
+            ? default
+            : Stack(Reversal("undo", Say("Undo"), history.Last), Reversal("redo", Say("Redo"), history.Next));
         return Html(
             $"""
             <header class="bar">
-            <a class="brand" href="{new View(null, Step.Model, View.Language).Address}" title="{Say(
-                "First page"
-            )}"><img src="/workbench.svg" alt="">Shoal</a>
-            <h1>{(file is null ? Say("Workbench") : file.Title ?? file.Path)} <small>{(
-                file is null ? Desk.Folder.Root
-                : file.Title is null ? ""
-                : file.Path
-            )}</small></h1>
-            {(
-                open is null
-                    ? default
-                    : Html(
-                        $"{Reversal("undo", Say("Undo"), open.History.Last)}{Reversal("redo", Say("Redo"), open.History.Next)}"
-                    )
-            )}
+            <a class="brand" href="{home}" title="{Say("First page")}"><img src="/workbench.svg" alt="">Shoal</a>
+            <h1>{title} <small>{place}</small></h1>{reversals}
             <a id="language" href="{(View with { Language = other }).Address}" lang="{tag}">{name}</a>
             </header>
-            <nav class="steps" aria-label="{Say("Steps")}">{(
-                file?.Family is null ? [] : Enum.GetValues<Step>().Select(StepLink)
-            )}</nav>
-            <div id="notices" aria-live="polite">{Notice()}</div>
-            <p id="offline" role="alert">{Say(
-                "The workbench has stopped. Your work is saved in its folder. Start it again, and open the address that it prints."
-            )}</p>
-            <main data-file="{file?.Path}" data-version="{file?.Version}">{Page.Safely(() => Body(file))}</main>
             """
         );
     }

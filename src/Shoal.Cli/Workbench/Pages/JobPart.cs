@@ -80,17 +80,11 @@ internal abstract class JobPart(Page page, SettingsFile file) : FilePart(page, f
             !saved.IsCurrent ? Page.Stale
             : saved.Converged ? null
             : Page.Unconverged;
+        Markup figures = Html($"""<a href="{Server.FiguresRoute}{folder}" download>{Say("Figures (ZIP)")}</a>""");
         return Html(
             $"""
-            <div{Markup.Attribute("data-mark", mark?.Kind)}{Markup.Attribute(
-                "data-label",
-                mark?.Label
-            )}><p class="downloads">{links}
-            {(
-                hasFigures
-                    ? Html($"""<a href="{Server.FiguresRoute}{folder}" download>{Say("Figures (ZIP)")}</a>""")
-                    : default
-            )}
+            <div data-mark="{mark?.Kind}" data-label="{mark?.Label}">
+            <p class="downloads">{links}{(hasFigures ? figures : default)}
             <span>{Say($"Saved in {job.Out}")}</span></p></div>
             """
         );

@@ -10,51 +10,42 @@ internal sealed class ModelStep(Page page, SettingsFile file) : FilePart(page, f
     {
         Standing<Fitted> fit = Live.Fit();
         bool isGood = fit.Last?.Fit.Converged != false;
-        Overlay? kept = Companions.Scenarios is [.., var last] ? Live.Kept(last).Current : null;
-        Markup results = Html(
-            $"""
-            {State(fit, isGood, Keeping(isGood && fit.Current is not null))}
-            {Result(
-                "fit-status",
-                fit,
-                isGood,
-                fitted => Beside([.. new FitFindings(fitted.Fit).Status(), new WarningList(fitted.Source.Idle)]),
-                kept,
-                isUrgent: true
-            )}
-            {(
-                fit.Last?.Fit is IHasStatus or IHasResiduals ? Main()
+        Overlay? kept = Companions.Scenarios is [.., var last] ? Open.Kept(last) : null;
+        Markup results = Stack(
+            State(fit, isGood, Keeping(isGood && fit.Current is not null)),
+            Result("fit-status", fit, isGood, Status, kept, isUrgent: true),
+            fit.Last?.Fit is IHasStatus or IHasResiduals ? Main()
                 : fit.Last is null ? default
-                : Details()
-            )}
-            {Command(Companions.Command(Companions.Fit, View))}{Text(File)}
-            """
+                : Details(),
+            Command(Companions.Command(Companions.Fit, View)),
+            Text(File)
         );
-        return Split(
-            results,
-            Html(
-                $"""<p class="family"><b>{File.Family!.About.Name}</b> {Link(Say("Other models"), View with { Step = Step.Data })}</p>{Settings(fit.Fault, fit)}"""
-            )
+        Markup family = Html(
+            $"""<p class="family"><b>{File.Family!.About.Name}</b> {Link(Say("Other models"), Step.Data)}</p>"""
         );
+        return Split(results, Stack(family, Settings(fit.Fault, fit)));
+
+        Markup Status(Fitted fitted) =>
+            Beside([.. new FitFindings(fitted.Fit).Status(), new WarningList(fitted.Source.Idle)]);
 
         Markup Main() =>
-            Html(
-                $"""
-                {Result("fit-main", fit, isGood, fitted => Shown(LiveModel.MainSections(fitted.Fit)), kept)}
-                {Fold("details", Say("The rest of the report"), Details)}
-                """
+            Stack(
+                Result("fit-main", fit, isGood, fitted => Shown(LiveModel.MainSections(fitted.Fit)), kept),
+                Fold("details", Say("The rest of the report"), Details)
             );
 
         Markup Details()
         {
             Standing<Section[]> details = Live.Details();
-            return Html(
-                $"""<div>{(fit.Phase == Phase.Done && details.Phase != Phase.Done ? State(details, true) : default)}</div>{Result("fit-details", details, isGood, Shown, kept)}"""
+            bool isAwaited = fit.Phase == Phase.Done && details.Phase != Phase.Done;
+            return Stack(
+                Slot(isAwaited ? State(details, true) : default),
+                Result("fit-details", details, isGood, Shown, kept)
             );
         }
 
         Markup Shown(Section[] sections) =>
-            Html($"{sections.Select(section => Html($"<h2>{section.Heading}</h2>{Beside(section.Blocks)}"))}");
+            Stack(sections.Select(section => Stack(Heading(section.Heading), Beside(section.Blocks))));
 
         Markup Beside(Block?[] blocks) => Blocks(kept is null ? blocks : blocks.Select(kept.On));
     }
@@ -67,12 +58,11 @@ internal sealed class ModelStep(Page page, SettingsFile file) : FilePart(page, f
         string name = names
             .Select(one => one.In(View.Language))
             .Skip(Companions.Scenarios.Length)
-            .First(one => Companions.Scenarios.All(taken => taken.Name != one));
+            .First(one => InputException.Or(() => !Scenario.Named(File, one).IsTaken(Desk.Folder), _ => true));
         return Html(
             $"""
-            <form data-act="keep"><input id="scenario-name" name="name" value="{name}" aria-label="{Say(
-                "Name of the scenario"
-            )}" autocomplete="off" required>
+            <form data-act="keep"><input id="scenario-name" name="name" value="{name}" autocomplete="off" required
+            aria-label="{Say("Name of the scenario")}">
             <button id="keep"{Flag("disabled", !canKeep)}>{Say("Keep as a scenario")}</button></form>
             """
         );

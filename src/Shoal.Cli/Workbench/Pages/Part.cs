@@ -14,6 +14,16 @@ internal abstract class Part(Page page)
 
     protected static Markup Flag(string attribute, bool holds) => Markup.Attribute(attribute, holds ? "" : null);
 
+    /// <summary>One after another.</summary>
+    protected static Markup Stack(params IEnumerable<Markup> parts) => Markup.Of($"{parts}");
+
+    /// <summary>A place for something that comes and goes, so that what follows it keeps its own place.</summary>
+    protected static Markup Slot(Markup part) => Markup.Of($"<div>{part}</div>");
+
+    /// <summary>An action within this is refused if the file has since been changed elsewhere.</summary>
+    protected static Markup OfVersion(SettingsFile file, Markup part) =>
+        Markup.Of($"""<div data-file="{file.Path}" data-version="{file.Version}">{part}</div>""");
+
     /// <summary>All that fills a hole is escaped, unless it is markup already.</summary>
     [System.Diagnostics.CodeAnalysis.SuppressMessage(
         "Performance",
@@ -61,12 +71,19 @@ internal abstract class Part(Page page)
     protected Markup Command(Job job) =>
         Html(
             $"""
-            <div class="command"><span>{Say("The same in a terminal, in this folder:")}</span><code>{job.Line(
-                View.Language
-            )}</code>
+            <div class="command"><span>{Say("The same in a terminal, in this folder:")}</span>
+            <code>{job.Line(View.Language)}</code>
             <button type="button" class="quiet" data-copy="{Say("Copied")}">{Say("Copy")}</button></div>
             """
         );
+
+    protected Markup Heading(Message words) => Html($"<h2>{words}</h2>");
+
+    protected Markup Note(Message words) => Html($"""<p class="note">{words}</p>""");
+
+    protected Markup Link(Message label, Step to) => Link(label, View with { Step = to });
+
+    protected Markup GoTo(Step step) => Link(Say($"Go to {Frame.Name(step)}"), step);
 
     protected Markup Fault(Message? words) =>
         words is null ? default : Html($"""<p class="fault" role="alert">{words}</p>""");

@@ -18,7 +18,7 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
             Say(
                 "Keep a fit as a scenario, change a setting, and keep that fit too. Those that are ticked here are then compared."
             ),
-            Link(Say($"Go to {Frame.Name(Step.Model)}"), View with { Step = Step.Model })
+            GoTo(Step.Model)
         );
 
     public Markup Compared()
@@ -28,14 +28,13 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
             return Split(TooFew, List());
         }
 
-        Job job = Companions.Command(Companions.Comparison, View);
-
         // A run that was just kept is compared once its results are written.
         if (Ticked.Select(scenario => Open.WorkOf(scenario.Fit)).FirstOrDefault(work => work.IsRunning) is { } saving)
         {
             return Split(State(saving.Standing(), true), List());
         }
 
+        Job job = Companions.Command(Companions.Comparison, View);
         Standing<Found> compared = Open.Compared(job.Files);
         bool isGood = compared.Last?.Findings.IsComplete != false;
         return Split(
@@ -61,56 +60,40 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
                 "An ensemble mixes the ticked scenarios by weight, so that its status and its advice allow for the doubt about which is right."
             )
         );
-        return Split(
-            Html($"{Run(name, Say("Run the ensemble"), empty)}{(own.Bytes is null ? default : Text(own))}"),
-            Html(
-                $"""
-                {List()}<div class="ticks">{Tick(WithAdvice, Say("Give catch advice too"), IsOpen(WithAdvice))}</div>
-                {(
-                    own.Root is null
-                        ? default
-                        : new Form(Page, own)
-                        {
-                            Trouble = Look(name).Standing.Fault,
-                            Shows = key => key.Name == "ensemble",
-                        }.Draw()
-                )}
-                """
-            )
+        Markup results = Stack(Run(name, Say("Run the ensemble"), empty), own.Bytes is null ? default : Text(own));
+        Markup withAdvice = Html(
+            $"""<div class="ticks">{Tick(WithAdvice, Say("Give catch advice too"), IsOpen(WithAdvice))}</div>"""
         );
+        var form = new Form(Page, own) { Trouble = Look(name).Standing.Fault, Shows = key => key.Name == "ensemble" };
+        return Split(results, Stack(List(), withAdvice, own.Root is null ? default : form.Draw()));
     }
 
-    private Markup Earlier() =>
-        Ticked.Where(scenario => scenario.HasEarlierData(Desk.Folder)).Select(scenario => scenario.Name).ToArray()
-            is [_, ..] names
-            ? Html(
-                $"""
-                <div class="question"><p>{Say(
-                    $"The data files have changed. The numbers of {Phrases.List(names)} are still those of the earlier data."
-                )}</p>
-                {Button(Say("Fit them to the present data"), "refit")}</div>
-                """
-            )
-            : default;
+    private Markup Earlier()
+    {
+        string[] names = [.. Ticked.Where(scenario => scenario.HasEarlierData(Desk.Folder)).Select(one => one.Name)];
+        Message words = Say(
+            $"The data files have changed. The numbers of {Phrases.List(names)} are still those of the earlier data."
+        );
+        return names is []
+            ? default
+            : Html(
+                $"""<div class="question"><p>{words}</p>{Button(Say("Fit them to the present data"), "refit")}</div>"""
+            );
+    }
 
     private Markup List()
     {
         Scenario[] others = [.. Desk.Listing.Scenarios.Select(path => new Scenario(path)).Except(Companions.Scenarios)];
         SettingsFile? first = Companions.Scenarios is [var oldest, ..] ? Desk.Read(oldest.File) : null;
-        return Html(
-            $"""
-            <h2>{Say("Kept scenarios")}</h2>{(
-                first is null ? Html($"""<p class="note">{Say("This model has none yet.")}</p>""") : default
-            )}
-            {Companions.Scenarios.Select(scenario => Card(scenario, first!))}
-            {(
-                others is []
-                    ? default
-                    : Html(
-                        $"""<fieldset class="ticks"><legend>{Say("Those of other models")}</legend>{others.Select(other => Tick(other.File, other.File, Ticked.Contains(other)))}</fieldset>"""
-                    )
-            )}
-            """
+        IEnumerable<Markup> ticks = others.Select(other => Tick(other.File, other.File, Ticked.Contains(other)));
+        return Stack(
+            Heading(Say("Kept scenarios")),
+            first is null
+                ? Note(Say("This model has none yet."))
+                : Stack(Companions.Scenarios.Select(scenario => Card(scenario, first))),
+            others is []
+                ? default
+                : Html($"""<fieldset class="ticks"><legend>{Say("Those of other models")}</legend>{ticks}</fieldset>""")
         );
     }
 
@@ -130,12 +113,8 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
             $"""
             <div class="scenario">{Tick(scenario.File, scenario.Name, Ticked.Contains(scenario))}<ul>{changes}</ul>
             {Fault(own.Fault?.Words ?? Open.WorkOf(scenario.Fit).Standing().Fault?.Words)}
-            {Button(Say("Go back to these settings"), "restore", scenario.File, look: "quiet")}{Button(
-                Say("Remove"),
-                "forget",
-                scenario.File,
-                look: "quiet"
-            )}</div>
+            {Button(Say("Go back to these settings"), "restore", scenario.File, look: "quiet")}
+            {Button(Say("Remove"), "forget", scenario.File, look: "quiet")}</div>
             """
         );
     }
