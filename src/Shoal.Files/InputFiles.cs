@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Shoal.Files.Tables;
 using Shoal.Numerics;
 
@@ -51,7 +50,7 @@ internal sealed class InputFiles
         byte[] bytes = file.ToBytes();
         lock (Gate)
         {
-            _contents.TryAdd(path, (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes)))));
+            _contents.TryAdd(path, (bytes, new(() => Sha256.Of(bytes))));
         }
     }
 
@@ -100,7 +99,7 @@ internal sealed class InputFiles
                 : Directory.Exists(path) ? throw fault(Say($"'{path}' is a folder, not a file."))
                 : ReadAtMost(path, limit)
                     ?? throw fault(Say($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}."));
-            _contents[path] = (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes))));
+            _contents[path] = (bytes, new(() => Sha256.Of(bytes)));
             return bytes;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)

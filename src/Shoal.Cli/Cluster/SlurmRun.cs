@@ -1,3 +1,4 @@
+using Shoal.Files;
 using Shoal.Files.Experiments;
 using Shoal.Numerics;
 
@@ -39,7 +40,7 @@ internal sealed class SlurmRun : IDisposable
         _folder = folder;
         _limit = limit;
         _isTuning = source.IsTuned;
-        string inputs = ModelVariants.Hash(
+        string inputs = Sha256.Of(
             string.Join(
                 '\n',
                 [

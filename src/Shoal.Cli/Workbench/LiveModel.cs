@@ -28,16 +28,6 @@ internal sealed class LiveModel(Desk desk)
     /// <summary>The last model that could be read, whose defaults a form shows while this one has a fault.</summary>
     public Reading? LastSound { get; private set; }
 
-    /// <summary>The sections of a fit that are redrawn with its status.</summary>
-    public static Section[] MainSections(IFit fit) =>
-        [
-            .. new[]
-            {
-                fit is IHasStatus stock ? StockSection.Of(stock) : null,
-                fit is IHasResiduals fitted ? FitSection.Of(fitted) : null,
-            }.OfType<Section>(),
-        ];
-
     /// <summary>Call this first, since the rest go on from it.</summary>
     public Standing<Reading> Read(SettingsFile file)
     {
@@ -91,7 +81,8 @@ internal sealed class LiveModel(Desk desk)
     /// <summary>The rest of a fit's report, some of which takes time.</summary>
     public Standing<Section[]> Details() => After(_details, (fitted, _) =>
         {
-            Dictionary<string, int> shown = MainSections(fitted.Fit)
+            Dictionary<string, int> shown = new FitFindings(fitted.Fit)
+                .SharedSections()
                 .ToDictionary(section => section.Id, section => section.Blocks.Length);
             return
             [
@@ -131,28 +122,27 @@ internal sealed class LiveModel(Desk desk)
     /// <summary>A kept run, to draw beside the fit.</summary>
     /// <param name="scenario">The run.</param>
     /// <param name="fit">Its fit, if that is at hand. Otherwise the model file of its results repeats it.</param>
-    public Standing<Overlay> Kept(Scenario scenario, IFit? fit = null) =>
-        _kept.Follow((scenario.File, desk.Folder.Stamp(scenario.File), scenario.HasEarlierData(desk.Folder)), options =>
+    public Standing<Overlay> Kept(Scenario scenario, IFit? fit = null)
+    {
+        bool isEarlier = scenario.HasEarlierData(desk.Folder);
+        return _kept.Follow(KeyOf(scenario, isEarlier), options =>
         {
-            Message name = scenario.HasEarlierData(desk.Folder)
-                ? Say($"{scenario.Name} (earlier data)")
-                : scenario.Name;
             IFit kept = fit
                 ?? ModelSource.Load([scenario.Repeated(desk.Folder)], [], desk.Inputs(options)).Fit(options);
-            IEnumerable<Section> sections = MainSections(kept) is [_, ..] main
-                ? main
+            var findings = new FitFindings(kept);
+            IEnumerable<Section> sections = findings.SharedSections() is [_, ..] shared
+                ? shared
                 : kept.Sections().OfType<Section>();
             return new(
-                name,
-                kept.Converged
-                    ? [.. new FitFindings(kept).Status(), .. sections.SelectMany(section => section.Blocks)]
-                    : []
+                isEarlier ? Say($"{scenario.Name} (earlier data)") : scenario.Name,
+                kept.Converged ? [.. findings.Status(), .. sections.SelectMany(section => section.Blocks)] : []
             );
         });
+    }
 
     /// <summary>The same if it is at hand already, and is of the present data.</summary>
     public Overlay? JustKept(Scenario scenario) =>
-        _kept.Follows((scenario.File, desk.Folder.Stamp(scenario.File), false)) ? _kept.Standing().Current : null;
+        _kept.Follows(KeyOf(scenario, isEarlier: false)) ? _kept.Standing().Current : null;
 
     public Task Cancel()
     {
@@ -173,6 +163,9 @@ internal sealed class LiveModel(Desk desk)
         _advice.Resume();
         _kept.Resume();
     }
+
+    private (string, string, bool) KeyOf(Scenario scenario, bool isEarlier) =>
+        (scenario.File, desk.Folder.Stamp(scenario.File), isEarlier);
 
     private Task StopFits() => Task.WhenAll(_fitting.Cancel(), _details.Cancel(), _advice.Cancel());
 

@@ -47,12 +47,15 @@ internal sealed record Scenario(string File)
         model.With(model.Root.ChangesTo(model.SeenFrom(new SettingsFile(File, null).Origin), model.Keys));
 
     /// <summary>What stands for it in a comparison: its results folder, if that was made from its file as it is, and else the file.</summary>
-    public string Run(WorkFolder folder) =>
-        Fit.Results(folder)?.Inputs.GetValueOrDefault(File) == folder.Stamp(File) ? Fit.Out : File;
+    public string Run(WorkFolder folder) => OwnResults(folder) is null ? File : Fit.Out;
 
     /// <summary>Whether the data files have changed since it was fitted. Its results folder has them as they were.</summary>
-    public bool HasEarlierData(WorkFolder folder) => Run(folder) != File && Fit.Results(folder)?.IsCurrent == false;
+    public bool HasEarlierData(WorkFolder folder) => OwnResults(folder) is { IsCurrent: false };
 
     /// <summary>The model file that repeats it, with the data that it had.</summary>
-    public string Repeated(WorkFolder folder) => Run(folder) == File ? File : $"{Fit.Out}/{ResultFiles.ModelName}";
+    public string Repeated(WorkFolder folder) =>
+        OwnResults(folder) is null ? File : $"{Fit.Out}/{ResultFiles.ModelName}";
+
+    private Saved? OwnResults(WorkFolder folder) =>
+        Fit.Results(folder) is { } saved && saved.Inputs.GetValueOrDefault(File) == folder.Stamp(File) ? saved : null;
 }

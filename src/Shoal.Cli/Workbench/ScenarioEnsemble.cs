@@ -1,5 +1,5 @@
-using System.Text;
 using System.Text.RegularExpressions;
+using Shoal.Files;
 using Shoal.Files.Models;
 using Shoal.Files.Toml;
 
@@ -67,7 +67,7 @@ internal sealed partial class ScenarioEnsemble(Desk desk, SettingsFile model, Sc
         IEnumerable<string> values = OwnKeys.Select(key =>
             root.At(key) is { } value ? TomlText.Of(value.WithPaths(null, _ => "", sorts: true)) : ""
         );
-        return "# workbench:" + WorkFolder.Hash(Encoding.UTF8.GetBytes(string.Join('\n', values)))[..12];
+        return "# workbench:" + Sha256.Of(string.Join('\n', values))[..12];
     }
 
     [GeneratedRegex(@"# workbench:\w+")]

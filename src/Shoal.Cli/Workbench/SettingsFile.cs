@@ -1,5 +1,6 @@
 using System.Text;
 using Shoal.Experiments;
+using Shoal.Files;
 using Shoal.Files.Models;
 using Shoal.Files.Tables;
 using Shoal.Files.Toml;
@@ -12,7 +13,7 @@ namespace Shoal.Cli.Workbench;
 internal sealed record SettingsFile(string Path, byte[]? Bytes)
 {
     /// <summary>Its <see cref="WorkFolder.Stamp"/>.</summary>
-    public string Version { get; } = Bytes is null ? WorkFolder.Absent : WorkFolder.Hash(Bytes);
+    public string Version { get; } = Bytes is null ? WorkFolder.Absent : Sha256.Of(Bytes);
 
     public string Text { get; private init; } = "";
 

@@ -55,7 +55,7 @@ internal static class Uploads
         Check(name, length);
         var bytes = new byte[length];
         await body.ReadExactlyAsync(bytes, cancellation);
-        string hash = WorkFolder.Hash(bytes);
+        string hash = Sha256.Of(bytes);
         lock (desk.Gate)
         {
             string free = desk.Folder.FreeName(Path.GetFileNameWithoutExtension(name), Path.GetExtension(name), taken =>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
 using Shoal.Files;
 
 namespace Shoal.Cli.Workbench;
@@ -29,8 +28,6 @@ internal sealed class WorkFolder
     }
 
     public string Root { get; }
-
-    public static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     /// <summary>Refuses a name that some system would not take for a file, or would take for something else.</summary>
     public static string CheckName(string name)
@@ -131,7 +128,7 @@ internal sealed class WorkFolder
 
             if (file.Length <= FileLimits.ModelBytes)
             {
-                return Hash(Read(real));
+                return Sha256.Of(Read(real));
             }
 
             if (
@@ -145,7 +142,7 @@ internal sealed class WorkFolder
                     FileAccess.Read,
                     FileShare.ReadWrite | FileShare.Delete
                 );
-                known = (file.Length, file.LastWriteTimeUtc, Convert.ToHexStringLower(SHA256.HashData(stream)));
+                known = (file.Length, file.LastWriteTimeUtc, Sha256.Of(stream));
                 _large[real] = known;
             }
 

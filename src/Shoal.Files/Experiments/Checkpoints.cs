@@ -47,7 +47,7 @@ internal sealed partial class Checkpoints(string results)
     public string Folder { get; } = Path.Combine(results, "checkpoint");
 
     /// <summary>A short name for a run, which suits any file system.</summary>
-    public static string NameOf(string identity) => ModelVariants.Hash(identity)[..16];
+    public static string NameOf(string identity) => Sha256.Of(identity)[..16];
 
     public Stored<Checkpoint> Read(string identity) =>
         Read(PathOf(identity, Finished), Json.Default.Checkpoint, stored =>

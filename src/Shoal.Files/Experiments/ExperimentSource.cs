@@ -266,7 +266,7 @@ internal sealed class ExperimentSource
     public string Fingerprint(int run) =>
         Loop?.Fingerprint(run)
         ?? Test?.TextOf(run / _runsInScenario)
-        ?? Hash(
+        ?? Sha256.Of(
             $"{_variants.TextOf(SettingsOf(run))} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}"
         );
 
@@ -321,7 +321,7 @@ internal sealed class ExperimentSource
     }
 
     private string ValuesOfRun(ModelSource source) =>
-        Hash($"{ValuesOf(source.Model)} {string.Join(' ', Settings.BiomassYears)}");
+        Sha256.Of($"{ValuesOf(source.Model)} {string.Join(' ', Settings.BiomassYears)}");
 
     private Change[] ChangesOf(int scenario) =>
         [

@@ -54,8 +54,6 @@ internal sealed class ModelVariants
     public static bool IsOfBase(Change change) =>
         change.Path[0] != ExperimentKeys.Truth && !LoopNames.Tables.Contains(change.Path[0]);
 
-    public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-
     /// <summary>A hash of the values that decide a model's fit and any data that it simulates, however they were written.</summary>
     public static string ValuesOf(IModel model, bool isTruth = false, long? seed = null)
     {
@@ -77,7 +75,7 @@ internal sealed class ModelVariants
     public static string ValuesOfEstimator(IModel model)
     {
         IEnumerable<SettingLine> defaults = model is IStockModel ? model.Settings.Where(line => line.IsDefault) : [];
-        return Hash($"{ValuesOf(model)} {string.Join(' ', defaults.Select(line => line.Name.English))}");
+        return Sha256.Of($"{ValuesOf(model)} {string.Join(' ', defaults.Select(line => line.Name.English))}");
     }
 
     /// <summary>The same for any settings that have been written, with their tables.</summary>

@@ -23,7 +23,7 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
     /// <summary>A hash of a scenario's settings as they are written.</summary>
     public string TextOf(int scenario) =>
         _texts.GetOrAdd(scenario, _ =>
-            ModelVariants.Hash(
+            Sha256.Of(
                 $"{TextOfModel(TruthOf(scenario))} {TextOfModel(variants.Model(changesOf(scenario)))} {startsWarm}"
             )
         );
@@ -31,7 +31,7 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
     /// <summary>A hash of the values that decide its results.</summary>
     public string ValuesOf(int scenario) =>
         _values.GetOrAdd(scenario, _ =>
-            ModelVariants.Hash(
+            Sha256.Of(
                 $"{ModelVariants.ValuesOf(Prepared(scenario).Truth.Source.Model, isTruth: true)} {ModelVariants.ValuesOfEstimator(Model(scenario).Model)} {startsWarm}"
             )
         );
@@ -54,7 +54,7 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
     {
         Setting stated = TruthOf(scenario);
         Setting root = variants.Model(changesOf(scenario));
-        string name = ModelVariants.Hash(TextOfModel(stated));
+        string name = Sha256.Of(TextOfModel(stated));
         FittedTruth truth = _truths.GetOrAdd(name, _ => new(() => new(stated, variants.Inputs))).Value;
         SimulatedData first = truth.Simulate(1);
         Family family = variants.Inputs.Families.Of(root);

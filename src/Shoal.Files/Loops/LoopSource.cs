@@ -142,7 +142,7 @@ internal sealed class LoopSource
             Array.ForEach(ProcedureKeys.Shared, shared => loop.Entries.Remove(shared));
             string model = table?.Type == ProcedureKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table)) : "";
             Array.ForEach(["model", "set"], named => table?.Table.Entries.Remove(named));
-            return ModelVariants.Hash(
+            return Sha256.Of(
                 $"{TruthText(scenario)} {_variants.WithFiles(loop, LoopKeys.All.Shape.Child(LoopNames.Loop))} {ModelVariants.Sorted(root.Section(LoopNames.Robustness))} {(table is null ? _occasion : ModelVariants.Sorted(table.Table))} {model}"
             );
         });
@@ -222,7 +222,7 @@ internal sealed class LoopSource
     private Scene SceneOf(int scenario) => _scenes.Get(scenario, () =>
         {
             Setting root = RootOf(scenario);
-            string hash = ModelVariants.Hash(TruthText(scenario));
+            string hash = Sha256.Of(TruthText(scenario));
             FittedTruth model = _fits.Get(hash, () => new(_variants.Truth(_changesOf(scenario)), _variants.Inputs));
             ITruth truth = model.Under(root, _variants.Seed);
             int start = model.Years.Last + 1 + truth.Settings.Conditions.Interim;

@@ -6,9 +6,9 @@ namespace Shoal.Files.Models;
 /// <summary>A first model of one family for some data. It names the files and leaves every default to follow them.</summary>
 /// <param name="Family">The family.</param>
 /// <param name="Settings">Those of its model file.</param>
-/// <param name="Objection">Why it cannot be fitted to these data as it stands; null if it can, once any questions are answered.</param>
+/// <param name="CanBeFitted">Whether it can be fitted to these data as it stands, once any questions are answered.</param>
 /// <param name="Rank">Lower for a likelier choice.</param>
-internal sealed record ModelChoice(Family Family, Setting Settings, Message? Objection, int Rank)
+internal sealed record ModelChoice(Family Family, Setting Settings, bool CanBeFitted, int Rank)
 {
     /// <summary>The keys of [data] that are found from what each file holds.</summary>
     private static readonly string[] RoleKeys = ["file", "catch", "index", "se", "effort"];
@@ -23,7 +23,7 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
         if (ForeignFiles.AsSettings(files, inputs) is { } foreign)
         {
             Family own = inputs.Families.Of(foreign);
-            return [new(own, Setting.Of(("model", own.Name), ("base", Relative(files[0], origin))), null, 0)];
+            return [new(own, Setting.Of(("model", own.Name), ("base", Relative(files[0], origin))), true, 0)];
         }
 
         var ages = new AgeFiles(files, inputs);
@@ -85,34 +85,24 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
         Setting root = Setting.Of(("model", family.Name), ("data", data));
         bool usesAges = ages.AddTo(root, family.Keys, origin);
         List<Remedy> questions = [];
-        Message? objection =
-            family.Starter?.FileKey is { } key && files.Length > 1
-                ? Say($"Give one table of {key}.")
-                : InputException.Or(
-                    () => Complete(family, root, origin, inputs, questions),
-                    error => error.At?.Cause.Capitalised() ?? error.Words
-                );
+        bool canBeFitted =
+            (family.Starter?.FileKey is null || files.Length == 1)
+            && InputException.Or(() => Complete(family, root, origin, inputs, questions), _ => false);
 
         // Samples of ages call for a model that can use them. A year that comes again and again is the mark of a logbook.
         return new(
             family,
             root,
-            objection,
+            canBeFitted,
             usesAges ? -1
-                : objection is not null ? 2
+                : !canBeFitted ? 2
                 : questions.Exists(one => one.Key is "repeated_years" or "series_column") ? 1
                 : 0
         );
     }
 
-    /// <summary>Adds the settings that a family cannot do without, and gives any objection to the model.</summary>
-    private static Message? Complete(
-        Family family,
-        Setting root,
-        Origin origin,
-        InputFiles inputs,
-        List<Remedy> questions
-    )
+    /// <summary>Adds the settings that a family cannot do without, and gives whether the model suits its data.</summary>
+    private static bool Complete(Family family, Setting root, Origin origin, InputFiles inputs, List<Remedy> questions)
     {
         Setting Placed() => TomlReader.ReadValue(TomlText.Of(root), [], origin)!;
         Setting needed;
@@ -130,6 +120,6 @@ internal sealed record ModelChoice(Family Family, Setting Settings, Message? Obj
             root.Entries[table] = family.Starter!.Guesses(model)[table] ?? root.Entries[table];
         }
 
-        return family.Starter?.Mismatch(model);
+        return family.Starter?.Suits(model) != false;
     }
 }

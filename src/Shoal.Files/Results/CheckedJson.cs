@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
@@ -39,5 +38,5 @@ internal static class CheckedJson
     }
 
     private static byte[] HeadOf(ReadOnlySpan<byte> fields) =>
-        Encoding.ASCII.GetBytes($$"""{"checksum":"{{Convert.ToHexStringLower(SHA256.HashData(fields))}}",""");
+        Encoding.ASCII.GetBytes($$"""{"checksum":"{{Sha256.Of(fields)}}",""");
 }

@@ -29,7 +29,7 @@ internal sealed record RunRecord(
     public static string HashOf(string path)
     {
         using FileStream stream = File.OpenRead(path);
-        return Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(stream));
+        return Sha256.Of(stream);
     }
 
     /// <summary>The SHA-256 of each file that Shoal wrote in a folder, or null if it did not write the folder.</summary>

@@ -49,6 +49,16 @@ public abstract class CheckResults : Result
 
     internal override IFindings Findings => new FitFindings(Fit, Checks: this);
 
+    /// <summary>The names of the checks that failed.</summary>
+    internal Message[] Failures =>
+        [.. Rows.Where(check => check.Verdict == Verdict.Fail).Select(check => check.Kind.Label)];
+
+    /// <summary>What catch advice says of them.</summary>
+    internal Message ForAdvice =>
+        Failures is [_, ..] failed
+            ? Say($"Weigh this advice against the checks that failed: {Semicolons(failed)}.")
+            : Say("No check of the model failed.");
+
     /// <summary>The counts, in a sentence.</summary>
     internal Message Sentence
     {

@@ -84,8 +84,8 @@ internal interface IStarter
     /// <summary>The settings without which no model can be read, as a first guess.</summary>
     Setting Needed(Setting root, Data.IDataSource data) => Setting.Of();
 
-    /// <summary>Why it is not suggested for data that it can read all the same; null if it is.</summary>
-    Message? Mismatch(IModel model) => null;
+    /// <summary>False if it is not to be suggested for these data, though it can read them.</summary>
+    bool Suits(IModel model) => true;
 
     /// <summary>The settings to write after [data], each with its remark.</summary>
     Setting Guesses(IModel model);

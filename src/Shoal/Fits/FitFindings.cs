@@ -50,18 +50,9 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
     public static FitFindings Assessed(IFit fit, ProjectionSettings? settings, RunOptions options)
     {
         CheckResults checks = CheckResults.Run(fit, options);
-        Message[] failed =
-        [
-            .. checks.Rows.Where(check => check.Verdict == Verdict.Fail).Select(check => check.Kind.Label),
-        ];
         Projection? projection =
             settings is not null && fit is IProjectable { HasFuture: true } future
-                ? new(future, settings, options)
-                {
-                    FailedChecks = failed is []
-                        ? Say("No check of the model failed.")
-                        : Say($"Weigh this advice against the checks that failed: {Semicolons(failed)}."),
-                }
+                ? new(future, settings, options) { FailedChecks = checks.ForAdvice }
                 : null;
         return new(fit, checks, projection);
     }
@@ -184,14 +175,19 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
             .. Projection is null ? [] : AdvicePage.Printout(Projection),
         ];
 
-    public IEnumerable<Section> Sections() =>
-        Section
-            .Merged([
+    /// <summary>Its trajectories and its fits to the data, as far as it has them, without what its family adds.</summary>
+    public Section[] SharedSections() =>
+        [
+            .. new[]
+            {
                 Fit is IHasStatus stock ? StockSection.Of(stock) : null,
                 Fit is IHasResiduals fitted ? FitSection.Of(fitted) : null,
-                SettingsSection.Of(Fit.Model),
-                .. Fit.Sections(),
-            ])
+            }.OfType<Section>(),
+        ];
+
+    public IEnumerable<Section> Sections() =>
+        Section
+            .Merged([.. SharedSections(), SettingsSection.Of(Fit.Model), .. Fit.Sections()])
             .OrderBy(section => section.Id == "settings")
             .ThenBy(section => Leading.TakeWhile(id => id != section.Id).Count());
 

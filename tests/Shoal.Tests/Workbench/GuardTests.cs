@@ -143,7 +143,7 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
             "[\"title\"]",
             "x",
             "../out/model.toml",
-            WorkFolder.Hash(File.ReadAllBytes(Scratch["out/model.toml"]))
+            Sha256.Of(File.ReadAllBytes(Scratch["out/model.toml"]))
         );
         await tab.Until("your change was not made");
         await tab.Do("view", value: "?file=writer.toml&step=export");
@@ -223,7 +223,7 @@ public sealed class GuardTests(GuardTests.Folders folders) : IClassFixture<Guard
     [Fact]
     public void The_record_of_a_results_folder_names_no_file_outside_it()
     {
-        string hash = WorkFolder.Hash(File.ReadAllBytes(Scratch["out/catch.csv"]));
+        string hash = Sha256.Of(File.ReadAllBytes(Scratch["out/catch.csv"]));
         Assert.True(Shoal.Files.Results.RunRecord.IsAsWritten(Scratch["out"], "catch.csv", hash));
         Assert.False(Shoal.Files.Results.RunRecord.IsAsWritten(Scratch["in"], "../out/catch.csv", hash));
     }

@@ -1,4 +1,4 @@
-using System.Text;
+using Shoal.Files;
 using Shoal.Files.Toml;
 
 namespace Shoal.Cli.Workbench.Forms;
@@ -20,7 +20,7 @@ internal sealed record Field(string[] Path, Key Key, Setting? Given, Setting? De
     public string Name => TomlEditor.Dotted(Path);
 
     /// <summary>It is safe as the id of an element or a figure, whatever names the user chose.</summary>
-    public string Id => "key-" + WorkFolder.Hash(Encoding.UTF8.GetBytes(Name))[..12];
+    public string Id => "key-" + Sha256.Of(Name)[..12];
 
     /// <summary>The key of its actions.</summary>
     public string Target => TomlText.Of(Path);

@@ -16,7 +16,7 @@ internal static partial class FieldText
     /// </summary>
     public static double? Number(string text)
     {
-        text = Narrow(text).Trim();
+        text = Spelling.Folding.Narrow(text).ToString().Replace('。', '.').Trim();
         text =
             Thousands().IsMatch(text) ? text.Replace(",", "", StringComparison.Ordinal)
             : text is [.. var share, '%'] ? share + "e-2"
@@ -94,16 +94,6 @@ internal static partial class FieldText
         shape == Shape.Anything
         || shape.Types.Contains("number")
         || (shape.Types.Contains("integer") && !shape.Types.Contains("string"));
-
-    private static string Narrow(string text) =>
-        string.Concat(
-            text.Select(letter =>
-                letter is >= '！' and <= '～' ? (char)(letter - '！' + '!')
-                : letter is '。' ? '.'
-                : letter is '−' ? '-'
-                : letter
-            )
-        );
 
     /// <summary>A sentence is one item, whatever commas it has.</summary>
     private static string[] Parts(string text) =>

@@ -33,23 +33,19 @@ internal sealed class AdviceStep(Page page, SettingsFile file) : JobPart(page, f
     {
         (_, Standing<Found> standing, Saved? saved) = Look(Companions.Checks);
         CheckResults? checks = (standing.Last?.Findings as FitFindings)?.Checks;
-        Message[] failed =
-        [
-            .. checks?.Rows.Where(check => check.Verdict == Verdict.Fail).Select(check => check.Kind.Label) ?? [],
-        ];
         Message words = checks is null
             ? saved is null
                 ? Say("The model has not been checked yet.")
                 : Say("Weigh this advice against the model's checks.")
             : Sentences(
-                failed is []
-                    ? Say("No check of the model failed.")
-                    : Say($"Weigh this advice against the checks that failed: {Semicolons(failed)}."),
+                checks.ForAdvice,
                 standing.Phase == Phase.Done
                     ? null
                     : Say("The settings or the data have changed since the checks were run.")
             );
-        return Html($"""<p class="{(failed is [] ? "note" : "fault")}" id="checked">{words} {GoTo(Step.Checks)}</p>""");
+        return Html(
+            $"""<p class="{(checks?.Failures is [_, ..] ? "fault" : "note")}" id="checked">{words} {GoTo(Step.Checks)}</p>"""
+        );
     }
 
     private Markup Trying(Standing<Advised> advice, Projection projection)

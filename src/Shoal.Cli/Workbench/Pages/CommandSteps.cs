@@ -19,7 +19,7 @@ internal sealed class CommandSteps(Page page, SettingsFile file) : JobPart(page,
                 ),
                 Reading.Current?.Obstacle
             ),
-            Settings(Look(Companions.Checks).Standing.Fault)
+            Settings(FaultOf(Companions.Checks))
         );
 
     public Markup Loop()

@@ -56,11 +56,8 @@ internal sealed class DataStep(Page page, SettingsFile file) : FilePart(page, fi
 
         Markup Card(ModelChoice choice)
         {
-            Markup lacking = Flag(
-                "data-lacking",
-                choice.Objection is not null || (choice.Rank > 0 && choices[0].Rank <= 0)
-            );
-            Message? lack = choice.Objection is null ? null : Say("These data alone are not enough for it.");
+            Markup lacking = Flag("data-lacking", !choice.CanBeFitted || (choice.Rank > 0 && choices[0].Rank <= 0));
+            Message? lack = choice.CanBeFitted ? null : Say("These data alone are not enough for it.");
             return Html(
                 $"""
                 <button type="button" data-act="family" data-key="{choice.Family.Name}"{lacking}>

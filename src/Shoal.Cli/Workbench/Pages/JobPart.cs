@@ -25,6 +25,9 @@ internal abstract class JobPart(Page page, SettingsFile file) : FilePart(page, f
         return (job, standing with { Phase = phase }, saved);
     }
 
+    /// <summary>Why a command's last run gave no result.</summary>
+    protected InputException? FaultOf(string name) => Open.WorkOf(Companions.Command(name, View)).Standing().Fault;
+
     /// <summary>A command's button, its state and its report.</summary>
     /// <param name="name">The command's name.</param>
     /// <param name="verb">The words of its button.</param>

@@ -30,7 +30,7 @@ internal sealed class ModelStep(Page page, SettingsFile file) : FilePart(page, f
 
         Markup Main() =>
             Stack(
-                Result("fit-main", fit, isGood, fitted => Shown(LiveModel.MainSections(fitted.Fit)), kept),
+                Result("fit-main", fit, isGood, fitted => Shown(new FitFindings(fitted.Fit).SharedSections()), kept),
                 Fold("details", Say("The rest of the report"), Details)
             );
 

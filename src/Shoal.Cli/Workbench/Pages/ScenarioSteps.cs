@@ -64,7 +64,7 @@ internal sealed class ScenarioSteps(Page page, SettingsFile file) : JobPart(page
         Markup withAdvice = Html(
             $"""<div class="ticks">{Tick(WithAdvice, Say("Give catch advice too"), IsOpen(WithAdvice))}</div>"""
         );
-        var form = new Form(Page, own) { Trouble = Look(name).Standing.Fault, Shows = key => key.Name == "ensemble" };
+        var form = new Form(Page, own) { Trouble = FaultOf(name), Shows = key => key.Name == "ensemble" };
         return Split(results, Stack(List(), withAdvice, own.Root is null ? default : form.Draw()));
     }
 

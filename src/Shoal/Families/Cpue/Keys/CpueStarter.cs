@@ -67,12 +67,10 @@ internal sealed class CpueStarter : IStarter
                 : null;
     }
 
-    public Message? Mismatch(IModel model)
+    public bool Suits(IModel model)
     {
         Logbook records = ((Standardisation)model).Problem.Model.Records;
-        return records.Count > MostPerYearOfSeries * records.Find(records.YearColumn)!.Values.Distinct().Count()
-            ? null
-            : Say("It needs many records of fishing in each year.");
+        return records.Count > MostPerYearOfSeries * records.Find(records.YearColumn)!.Values.Distinct().Count();
     }
 
     public Setting Guesses(IModel model)
