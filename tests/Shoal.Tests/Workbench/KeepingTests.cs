@@ -79,6 +79,14 @@ public sealed class KeepingTests : IDisposable
 
         await tab.Do("view", value: "?file=model.toml&step=scenarios");
         await tab.Until("from a to c");
+
+        // Another tab compares other scenarios, and neither holds up the other.
+        using Talking other = await Talking.Open(_server, "model.toml", "scenarios");
+        await other.Do("toggle", "model-scenarios/c.toml");
+        await other.Until("from a to b");
+        await tab.Do("toggle", "model-scenarios/a.toml");
+        await tab.Until("from b to c");
+        await tab.Do("toggle", "model-scenarios/a.toml");
         await tab.Do("forget", "model-scenarios/c.toml", file: "model.toml");
         await tab.Do("keep", value: "c", file: "model.toml");
         await tab.Until("is named 'c' already");

@@ -50,6 +50,26 @@ public sealed class StepTests : Working
     }
 
     [Fact]
+    public async Task A_workbook_and_a_peer_s_file_each_get_a_model_that_fits()
+    {
+        await Upload(
+            Folder.Write(
+                "more/stock.xlsx",
+                Xlsx.Of(("Catch", Xlsx.Rows(Scratch.Catch)), ("CPUE", Xlsx.Rows(Scratch.Index)))
+            )
+        );
+        await Shows("#data-tables h2", "sheet 'CPUE'");
+        await Click("#step-model");
+        await Shows("#fit-status[data-mark='']", "In 2008");
+
+        await Click(".brand");
+        await Upload(Path.Combine(Repository.Root, "examples", "quarterly", "inp.txt"));
+        await Shows(".chosen", "in continuous time");
+        await Click("#step-model");
+        await Shows("#fit-status[data-mark='']", "In 2024");
+    }
+
+    [Fact]
     public async Task A_second_index_joins_those_of_a_table_with_everything()
     {
         await Upload(
